@@ -1,0 +1,129 @@
+//! Writes what was derived as the Rust source that `src/sets.rs` includes.
+
+use super::basis::Basis;
+use super::comb;
+use super::modular::Modulus;
+use super::parameter_file::Parameters;
+use super::strategy::{self, Strategy};
+
+/// The generated files, by name.
+pub type Files = Vec<(String, Vec<u8>)>;
+
+pub fn files(sets: &[Parameters], x86: bool) -> Files {
+    let mut files: Files = Vec::new();
+    let mut modules = format!("const PLANNED_CAPACITY: usize = {};\n", strategy::CAPACITY);
+    let (mut primes, mut protocols) = (String::new(), String::new());
+    for set in sets {
+        let f = Modulus { p: set.prime.clone() };
+        let (name, marker, n) = (&set.name, set.marker(), f.limb_count());
+        let entry = format!("        $callback!({name}, {marker}, {n});\n");
+        primes += &entry;
+        let mut body = prime(set, &f, x86, &mut files);
+        if let Some([two, three @ (1..), five @ (1..)]) = set.exponents {
+            protocols += &entry;
+            body += &protocol(set, &f, [two, three, five], x86, &mut files);
+        }
+        let shape = match set.exponents {
+            Some([two, three, five]) => format!("p = 2^{two} · 3^{three} · 5^{five} − 1"),
+            None => "A prime".into(),
+        };
+        let bits = f.p.bits();
+        modules += &format!("/// {shape}, of {bits} bits.\npub mod {name} {{\n{body}}}\n");
+    }
+    files.push(("sets.rs".into(), modules.into()));
+
+    // For the binary, the tests and the benchmarks, which loop over the sets at compile time.
+    let list = |name: &str, entries: &str| {
+        format!(
+            "#[allow(unused_macros)]\nmacro_rules! {name} {{\n    ($callback:ident) => {{\n{entries}    }};\n}}\n"
+        )
+    };
+    let lists = list("for_each_prime", &primes) + &list("for_each_set", &protocols);
+    files.push(("for_each.rs".into(), lists.into()));
+    files
+}
+
+fn prime(set: &Parameters, f: &Modulus, _x86: bool, _files: &mut Files) -> String {
+    let (name, marker, n, bits) = (&set.name, set.marker(), f.limb_count(), f.p.bits());
+    let [one, r2, r3] = [1, 2, 3].map(|power| f.limbs(&f.power_of_two(64 * n * power)));
+    let (modulus, negated_inverse) = (f.limbs(&f.p), f.negated_inverse());
+    let exponents = set.exponents;
+    format!(
+        "field_aliases!({marker}, {n});
+        impl crate::backend::Prime<{n}> for {marker} {{
+            const NAME: &'static str = {name:?};
+            const BITS: u32 = {bits};
+            const EXPONENTS: Option<[u32; 3]> = {exponents:?};
+            type Uint = ::crypto_bigint::Uint<{{ ::crypto_bigint::nlimbs({n} * 64) }}>;
+            type Bytes = [u8; 8 * {n}];
+            type Fp2Bytes = [u8; 16 * {n}];
+        }}
+        impl crate::backend::Montgomery<{n}> for {marker} {{
+            const MODULUS: [u64; {n}] = {modulus:?};
+            const NEGATED_INVERSE: u64 = {negated_inverse};
+            const R: [u64; {n}] = {one:?};
+            const R2: [u64; {n}] = {r2:?};
+            const R3: [u64; {n}] = {r3:?};
+        }}\n"
+    )
+}
+
+fn protocol(
+    set: &Parameters,
+    f: &Modulus,
+    [_, three, five]: [u32; 3],
+    _x86: bool,
+    files: &mut Files,
+) -> String {
+    let (name, marker, n) = (&set.name, set.marker(), f.limb_count());
+    let (window3, window5) = comb::windows(f, three, five).unzip();
+    let torsion3 = torsion(name, f, 3, three, window3, files);
+    let torsion5 = torsion(name, f, 5, five, window5, files);
+    let (bits3, bits5) = (secret_bits(3, three), secret_bits(5, five));
+    format!(
+        "protocol_items!({marker}, {n}, {bits3}, {bits5});
+        static TORSION: [crate::sidh::Torsion<{n}>; 2] = [{torsion3}, {torsion5}];\n"
+    )
+}
+
+/// b = ⌊log₂ ℓ^e⌋.
+fn secret_bits(degree: u32, exponent: u32) -> u64 {
+    num_bigint::BigUint::from(degree).pow(exponent).bits() - 1
+}
+
+fn torsion(
+    name: &str,
+    f: &Modulus,
+    degree: u32,
+    exponent: u32,
+    window: Option<u32>,
+    files: &mut Files,
+) -> String {
+    let basis = Basis::find(f, degree, exponent);
+    let xs = basis.xs.each_ref().map(|x| x.each_ref().map(|part| f.montgomery(part)));
+    let comb = window.map_or("None".into(), |window| {
+        let file = format!("{name}_comb{degree}.bin");
+        files.push((file.clone(), comb::table(f, &basis, degree, exponent, window)));
+        format!(
+            "Some(crate::sidh::Comb {{ window: {window}, rows: include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{file}\")) }})"
+        )
+    });
+    let all_anchors = comb::anchors(f, &basis, degree, exponent);
+    let plans = strategy::costs(degree).map(|costs| {
+        let Strategy { heights, descents: public } =
+            strategy::optimal(exponent as usize, 3, costs, window);
+        let agree = strategy::optimal(exponent as usize, 0, costs, None).descents;
+        let anchors: Vec<_> = heights
+            .iter()
+            .map(|&height| (height, &all_anchors[exponent as usize - height]))
+            .collect();
+        format!(
+            "crate::sidh::Plan {{ anchors: &{anchors:?}, public: &{public:?}, agree: &{agree:?} }}"
+        )
+    });
+    let (bits, plans) = (secret_bits(degree, exponent), plans.join(",\n"));
+    format!(
+        "crate::sidh::Torsion {{ degree: {degree}, exponent: {exponent}, secret_bits: {bits},
+        basis: {xs:?}, comb: {comb}, plans: [{plans}] }}"
+    )
+}

@@ -1,0 +1,79 @@
+//! Primes in; constants, kernels, bases, tables and strategies out.
+
+mod basis;
+mod comb;
+mod emit;
+mod modular;
+mod parameter_file;
+mod strategy;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use parameter_file::Parameters;
+
+const USER_FOLDER: &str = "EDWARDS_ISOGENY_PARAMS";
+
+pub fn run() -> Result<(), String> {
+    println!("cargo::rerun-if-env-changed={USER_FOLDER}");
+    let mut folders: Vec<PathBuf> = vec!["params".into()];
+    // A packaged crate has no test primes.
+    if env::var_os("CARGO_FEATURE_UNSTABLE_TESTING").is_some() && Path::new("tests/params").is_dir()
+    {
+        folders.push("tests/params".into());
+    }
+    folders.extend(env::var_os(USER_FOLDER).filter(|path| !path.is_empty()).map(PathBuf::from));
+
+    let mut sets: Vec<Parameters> = Vec::new();
+    for folder in &folders {
+        println!("cargo::rerun-if-changed={}", folder.display());
+        for path in parameter_files(folder)? {
+            let set = Parameters::read(&path)?;
+            match sets.iter().find(|other| other.marker() == set.marker()) {
+                None => sets.push(set),
+                Some(other) if *other == set => {}
+                Some(other) => {
+                    let (path, name) = (path.display(), &other.name);
+                    return Err(format!("{path}: a different set is already named `{name}`"));
+                }
+            }
+        }
+    }
+
+    // These describe the target; `cfg!` would describe the machine that builds.
+    let target_is = |key: &str, value: &str| env::var(key).is_ok_and(|found| found == value);
+    let x86 = target_is("CARGO_CFG_TARGET_ARCH", "x86_64")
+        && target_is("CARGO_CFG_TARGET_POINTER_WIDTH", "64");
+    if x86 {
+        println!("cargo::rustc-cfg=x86_backends");
+    }
+
+    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    for (name, contents) in emit::files(&sets, x86) {
+        let path = out.join(name);
+        fs::write(&path, contents).map_err(|cause| format!("{}: {cause}", path.display()))?;
+    }
+    Ok(())
+}
+
+/// The `.toml` files of a folder in a fixed order, less the hidden ones that editors leave.
+fn parameter_files(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let unreadable = |cause: std::io::Error| {
+        let hint = if folder.is_relative() {
+            format!(" (give {USER_FOLDER} an absolute path)")
+        } else {
+            String::new()
+        };
+        format!("{}: cannot read the parameter folder: {cause}{hint}", folder.display())
+    };
+    let mut paths: Vec<PathBuf> = Vec::new();
+    for entry in fs::read_dir(folder).map_err(unreadable)? {
+        let entry = entry.map_err(unreadable)?;
+        let (path, hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
+        if !hidden && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")) {
+            paths.push(path);
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}

@@ -1,0 +1,164 @@
+//! Reads and checks one parameter file. The tests compile this file too, so it stands alone.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crypto_bigint::BoxedUint;
+use crypto_primes::{Flavor, is_prime};
+use num_bigint::BigUint;
+use toml::{Table, Value};
+
+const MAX_BITS: u64 = 2048;
+const MAX_FILE_BYTES: u64 = 1 << 20;
+const EXPONENT_KEYS: [&str; 3] = ["two", "three", "five"];
+
+/// Names that a set's module cannot take: the crate's own modules and Rust's keywords.
+const RESERVED: &str = "backend capi core curve field isogeny kem sets sidh std testing \
+    crypto_bigint rand_core subtle zeroize \
+    abstract as async await become box break const continue crate do dyn else enum extern false \
+    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
+    self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// A checked parameter file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parameters {
+    pub name: String,
+    pub prime: BigUint,
+    /// The exponents of 2, 3 and 5 in p + 1, unless the file gives `prime` alone.
+    pub exponents: Option<[u32; 3]>,
+}
+
+impl Parameters {
+    /// Reads a file. An error names it and gives the cause.
+    pub fn read(path: &Path) -> Result<Self, String> {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let mut bytes: Vec<u8> = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|cause| cause.to_string())
+            .and_then(|_| Self::parse(&name, &bytes))
+            .map_err(|cause| format!("{}: {cause}", path.display()))
+    }
+
+    /// Checks the contents of the file `name`.toml.
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
+        check_name(name)?;
+        let text = decode(bytes)?;
+        let table: Table = text.parse().map_err(|error: toml::de::Error| {
+            let before =
+                &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
+            let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
+            format!("line {line} is not TOML: {}", error.message())
+        })?;
+        if let Some(key) =
+            table.keys().find(|key| *key != "prime" && !EXPONENT_KEYS.contains(&key.as_str()))
+        {
+            return Err(format!("unknown key {key:?}; the keys are two, three, five and prime"));
+        }
+
+        let stated = table.get("prime").map(stated_prime).transpose()?;
+        let (prime, exponents) = match stated {
+            Some(prime) if table.len() == 1 => (prime, None),
+            _ => {
+                let [two, three, five] = EXPONENT_KEYS.map(|key| exponent(&table, key));
+                let exponents = [two?, three?, five?];
+                let prime = prime_of(exponents)?;
+                if stated.is_some_and(|stated| stated != prime) {
+                    return Err("`prime` does not agree with the exponents".into());
+                }
+                (prime, Some(exponents))
+            }
+        };
+        check_prime(&prime)?;
+        Ok(Self { name: name.into(), prime, exponents })
+    }
+
+    /// The name of the set's marker type: `P763` for `p763`.
+    pub fn marker(&self) -> String {
+        let capitalised = |word: &str| {
+            let (first, rest) = word.split_at(word.len().min(1));
+            first.to_ascii_uppercase() + rest
+        };
+        self.name.split('_').map(capitalised).collect()
+    }
+}
+
+fn check_name(name: &str) -> Result<(), String> {
+    let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
+    if !name.starts_with(|c: char| c.is_ascii_lowercase()) || !name.chars().all(allowed) {
+        return Err("the file's name becomes a module: start it with a lower-case letter, \
+                    and use only those, digits and `_`"
+            .into());
+    }
+    if RESERVED.split_whitespace().any(|word| word == name) {
+        return Err(format!("the name `{name}` is reserved; rename the file"));
+    }
+    Ok(())
+}
+
+/// UTF-8 or UTF-16, as editors and shells save them, without the byte-order mark.
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err("the file is larger than 1 MiB".into());
+    }
+    let utf16 = |unit: fn([u8; 2]) -> u16| match bytes.as_chunks::<2>() {
+        (pairs, []) => {
+            char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok).collect()
+        }
+        _ => None,
+    };
+    let text: Option<String> = match bytes {
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
+        // Only a comment can hold more than ASCII, so another code page changes no value.
+        _ => Some(String::from_utf8_lossy(bytes).into()),
+    };
+    let text = text.ok_or("the file is not valid UTF-16")?;
+    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn exponent(table: &Table, key: &str) -> Result<u32, String> {
+    match table.get(key) {
+        None => Err(format!("the key `{key}` is missing")),
+        Some(&Value::Integer(value)) if value > MAX_BITS as i64 => {
+            Err(format!("with {key} = {value}, p is over the limit of {MAX_BITS} bits"))
+        }
+        Some(&Value::Integer(value)) if value >= 0 => Ok(value as u32),
+        Some(_) => Err(format!("`{key}` must be a whole number, 0 or more, without quotes")),
+    }
+}
+
+fn stated_prime(value: &Value) -> Result<BigUint, String> {
+    let malformed = "`prime` must be a quoted number, in decimal or in hex after 0x";
+    let text = value.as_str().ok_or(malformed)?.split_whitespace().collect::<String>();
+    let (digits, radix) = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(hex) => (hex, 16),
+        None => (text.as_str(), 10),
+    };
+    // Parsing is quadratic, and no number within the limit has this many digits.
+    if digits.trim_start_matches('0').len() as u64 > MAX_BITS {
+        return Err(format!("`prime` is over the limit of {MAX_BITS} bits"));
+    }
+    BigUint::parse_bytes(digits.as_bytes(), radix).ok_or(malformed.into())
+}
+
+fn prime_of([two, three, five]: [u32; 3]) -> Result<BigUint, String> {
+    if two < 2 {
+        return Err("`two` must be at least 2, so that i² = −1 defines Fp2".into());
+    }
+    Ok((BigUint::from(3u32).pow(three) * BigUint::from(5u32).pow(five) << two) - 1u32)
+}
+
+fn check_prime(prime: &BigUint) -> Result<(), String> {
+    if prime.bits() > MAX_BITS {
+        return Err(format!("p has {} bits, over the limit of {MAX_BITS} bits", prime.bits()));
+    }
+    if prime % 4u32 != 3u32.into() {
+        return Err("p must be 3 modulo 4, so that i² = −1 defines Fp2".into());
+    }
+    if !is_prime(Flavor::Any, &BoxedUint::from_le_slice_vartime(&prime.to_bytes_le())) {
+        return Err("p is composite".into());
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! The operations on 64-bit limbs from which `Fp` and `Fp2` are built.
+
+use core::fmt::Debug;
+
+use super::Montgomery;
+
+/// An integer of 2N limbs: the low half, then the high half.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct Wide<const N: usize>(pub [[u64; N]; 2]);
+
+/// Which code does a field element's arithmetic: [`Native`] or [`Portable`].
+pub trait LimbBackend: Kernels + Copy + Debug + Send + Sync + 'static {}
+
+/// The `adx` assembly where the CPU has it, and [`Portable`] elsewhere.
+#[derive(Clone, Copy, Debug)]
+pub enum Native {}
+
+/// Plain Rust on any CPU.
+#[derive(Clone, Copy, Debug)]
+pub enum Portable {}
+
+impl LimbBackend for Native {}
+impl LimbBackend for Portable {}
+
+/// Declares each kernel once: for the trait, and for `Native`, which picks an implementation.
+macro_rules! kernels {
+    ($($(#[$doc:meta])* fn $name:ident($($operand:ident: $kind:ty),+) -> $result:ty;)+) => {
+        /// R is 2^(64N). A residue is below p, and a wide residue below pR.
+        pub trait Kernels {
+            $($(#[$doc])* fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result;)+
+        }
+
+        impl Kernels for Native {
+            $(#[inline(always)]
+            fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result {
+                Portable::$name::<P, N>($($operand),+)
+            })+
+        }
+    };
+}
+
+kernels! {
+    /// a + b modulo p, for residues.
+    fn add(a: &[u64; N], b: &[u64; N]) -> [u64; N];
+    /// a + b, which must be below R.
+    fn add_exact(a: &[u64; N], b: &[u64; N]) -> [u64; N];
+    /// a − b modulo p, for residues.
+    fn sub(a: &[u64; N], b: &[u64; N]) -> [u64; N];
+    /// ab, for any a and b.
+    fn mul_wide(a: &[u64; N], b: &[u64; N]) -> Wide<N>;
+    /// a², for any a.
+    fn square_wide(a: &[u64; N]) -> Wide<N>;
+    /// a + b modulo pR, for wide residues.
+    fn add_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N>;
+    /// a − b modulo pR, for wide residues.
+    fn sub_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N>;
+    /// a − b, which must not be negative.
+    fn sub_wide_exact(a: &Wide<N>, b: &Wide<N>) -> Wide<N>;
+    /// The residue a/R modulo p, for a wide residue: Montgomery's reduction.
+    fn reduce(a: &Wide<N>) -> [u64; N];
+}

@@ -1,0 +1,25 @@
+//! Limb arithmetic, and the choice between its implementations.
+//!
+//! | Backend | Needs | Runs |
+//! |---|---|---|
+//! | `portable` | Nothing | Plain Rust on 64-bit limbs |
+//! | `adx` | x86-64 with BMI2 and ADX | Generated MULX/ADCX/ADOX assembly |
+//! | `ifma` | The above, and AVX-512 F, VL, DQ and IFMA | Whole protocol operations in vector lanes |
+//!
+//! A protocol operation takes the fastest one, or the [`Backend`] given to its `_on` twin. A field
+//! element takes its last type parameter: [`Native`], the default, or [`Portable`].
+
+mod choice;
+mod cpu;
+mod limbs;
+mod portable;
+mod prime;
+pub(crate) mod secrecy;
+
+pub(crate) use choice::Kind;
+pub use choice::{Backend, BackendError};
+pub(crate) use limbs::Wide;
+pub use limbs::{LimbBackend, Native, Portable};
+pub(crate) use portable::subtract;
+pub use prime::{ByteArray, Prime};
+pub(crate) use prime::{Integer, Montgomery};

@@ -1,0 +1,88 @@
+//! What `build.rs` tells the library about a prime.
+
+use core::fmt::Debug;
+use core::hash::Hash;
+
+use crypto_bigint::{Odd, Uint};
+use zeroize::Zeroize;
+
+/// A prime p ≡ 3 (mod 4) of `N` 64-bit limbs, such as [`P763`](crate::p763::P763).
+///
+/// `build.rs` implements this trait for each parameter file; nothing else can.
+pub trait Prime<const N: usize>:
+    Montgomery<N> + Copy + Debug + Default + Ord + Hash + Send + Sync + 'static
+{
+    /// The name of the parameter file, without `.toml`.
+    const NAME: &'static str;
+    /// The length of p in bits.
+    const BITS: u32;
+    /// The exponents in p = 2^two · 3^three · 5^five − 1, unless the file gives `prime` alone.
+    const EXPONENTS: Option<[u32; 3]>;
+    /// The [`Uint`] of 64·`N` bits.
+    type Uint: Integer;
+    /// The encoding of an element of Fp: `[u8; 8 * N]`.
+    type Bytes: ByteArray;
+    /// The encoding of an element of Fp2: `[u8; 16 * N]`.
+    type Fp2Bytes: ByteArray;
+}
+
+/// The constants of Montgomery arithmetic with R = 2^(64N).
+pub trait Montgomery<const N: usize> {
+    const MODULUS: [u64; N];
+    /// −1/p modulo 2^64.
+    const NEGATED_INVERSE: u64;
+    /// R, R² and R³ modulo p.
+    const R: [u64; N];
+    const R2: [u64; N];
+    const R3: [u64; N];
+    /// Whether 2p < R, so that a sum needs no reduction before a product.
+    const HAS_SPARE_BIT: bool = Self::MODULUS[N - 1] >> 63 == 0;
+}
+
+/// `[u8; LEN]` for any `LEN`, so that generic code can name an encoding.
+pub trait ByteArray:
+    Sealed + AsRef<[u8]> + AsMut<[u8]> + Copy + Debug + Eq + Hash + Zeroize + Send + Sync + 'static
+{
+    /// The number of bytes.
+    const LEN: usize;
+    /// All zeros.
+    const ZERO: Self;
+}
+
+pub trait Sealed {}
+
+impl<const LEN: usize> Sealed for [u8; LEN] {}
+
+impl<const LEN: usize> ByteArray for [u8; LEN] {
+    const LEN: usize = LEN;
+    const ZERO: Self = [0; LEN];
+}
+
+/// A `Uint` seen as 64-bit limbs, whatever the target's word size.
+pub trait Integer: Copy + Debug + Eq {
+    fn from_limbs(limbs: &[u64]) -> Self;
+    fn to_limbs<const N: usize>(&self) -> [u64; N];
+    /// The inverse modulo an odd number in constant time, or 0 if there is none.
+    fn invert_or_zero(&self, modulus: &Self) -> Self;
+}
+
+impl<const WORDS: usize> Integer for Uint<WORDS> {
+    fn from_limbs(limbs: &[u64]) -> Self {
+        let mut bytes = Self::ZERO.to_le_bytes();
+        for (chunk, limb) in bytes.as_mut().as_chunks_mut::<8>().0.iter_mut().zip(limbs) {
+            *chunk = limb.to_le_bytes();
+        }
+        Self::from_le_slice(&bytes)
+    }
+
+    fn to_limbs<const N: usize>(&self) -> [u64; N] {
+        let bytes = self.to_le_bytes();
+        let (chunks, _) = bytes.as_chunks::<8>();
+        core::array::from_fn(|index| u64::from_le_bytes(chunks[index]))
+    }
+
+    fn invert_or_zero(&self, modulus: &Self) -> Self {
+        let modulus = Odd::new(*modulus).expect("build.rs accepts only odd primes");
+        self.invert_odd_mod(&modulus).unwrap_or(Self::ZERO)
+    }
+}

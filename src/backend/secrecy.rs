@@ -1,0 +1,24 @@
+//! The two borders of constant time: hiding a secret from the optimizer, and making one public.
+
+use cmov::Cmov;
+use subtle::Choice;
+
+/// Zero if `condition` is 0 and all ones otherwise, by a way that the optimizer cannot see through.
+#[inline(always)]
+pub(crate) fn mask(condition: u8) -> u64 {
+    let mut mask = 0u64;
+    mask.cmovnz(&u64::MAX, condition);
+    mask
+}
+
+/// Marks bytes that were computed from a secret as public. Each call says why they are.
+#[inline(always)]
+pub(crate) fn declassify(_bytes: &mut [u8]) {}
+
+/// [`declassify`] for a verdict that is about to decide a branch.
+#[inline]
+pub(crate) fn reveal(choice: Choice) -> bool {
+    let mut byte = [choice.unwrap_u8()];
+    declassify(&mut byte);
+    byte[0] == 1
+}

@@ -1,0 +1,58 @@
+//! The three-point ladder of Faz-Hernández, López, Ochoa-Jiménez and Rodríguez-Henríquez.
+
+use subtle::ConditionallySelectable;
+
+use super::{XzCurve, XzPoint};
+use crate::field::Field;
+
+/// P + [k]Q from P, Q and P − Q, in any arrangement of the formulas.
+///
+/// `bits` yields the bits of k from the lowest, with one position for each lane, and `swap`
+/// exchanges two points in the lanes of such a mask. `step(R, S, R − S)` sets R to [2]R and S to R + S.
+pub(crate) fn three_point<T>(
+    basis: &mut [T; 3],
+    bits: impl Iterator<Item = u8>,
+    swap: impl Fn(&mut T, &mut T, u8),
+    step: impl Fn(&mut T, &mut T, &T),
+) {
+    // After i bits these are S = P + [k mod 2^i]Q, [2^i]Q, and their difference. A bit of 1
+    // moves S and a bit of 0 the difference, so the two trade places whenever the bit changes.
+    let [sum, power, moving] = basis;
+    let mut previous = 0;
+    for bit in bits {
+        swap(sum, moving, bit ^ previous);
+        previous = bit;
+        step(power, moving, sum);
+    }
+    swap(sum, moving, previous);
+}
+
+impl<F: Field> XzCurve<F> {
+    /// P + \[k\]Q from P, Q and P − Q, for any points. `k` is little-endian, and the time depends
+    /// on its length alone.
+    pub fn three_point_ladder(&self, basis: &[XzPoint<F>; 3], k: &[u8]) -> XzPoint<F> {
+        let mut points = *basis;
+        three_point(
+            &mut points,
+            k.iter().flat_map(|byte| (0..8).map(move |index| byte >> index & 1)),
+            |a, b, bit| XzPoint::conditional_swap(a, b, bit.into()),
+            |power, moving, difference| {
+                let sum = power.add(moving, difference);
+                *power = self.double(power);
+                // The addition fails if the difference is (±1, 0). The sum is then the double
+                // plus that point, which multiplies x by ±1.
+                let shifted = XzPoint::new(-power.x, power.z);
+                let exception =
+                    XzPoint::conditional_select(&shifted, power, difference.is_identity());
+                let is_exception = difference.is_exceptional() & !difference.z.is_zero();
+                *moving = XzPoint::conditional_select(&sum, &exception, is_exception);
+            },
+        );
+        points[0]
+    }
+
+    /// \[k\]P, for any point. `k` is little-endian, and the time depends on its length alone.
+    pub fn multiply(&self, point: &XzPoint<F>, k: &[u8]) -> XzPoint<F> {
+        self.three_point_ladder(&[XzPoint::IDENTITY, *point, *point], k)
+    }
+}

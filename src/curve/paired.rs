@@ -1,0 +1,1 @@
+//! The (X : Z) formulas arranged in pairs.

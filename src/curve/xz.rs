@@ -1,0 +1,261 @@
+//! Arithmetic on x alone, which names ±P, in projective form.
+
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
+
+use crate::field::{Arithmetic, Field};
+
+/// ±P as (X : Z), where x = X/Z. It lies on a curve or on its twist; the formulas serve both.
+///
+/// (0 : 0) is no point. It is what [`add`](Self::add) returns for a difference with x = ±1, and
+/// every formula passes it on.
+#[derive(Clone, Copy, Debug)]
+pub struct XzPoint<F> {
+    /// X.
+    pub x: F,
+    /// Z.
+    pub z: F,
+}
+
+/// The curve x² + y² = 1 + d·x²y² as (D : C), where d = D/C.
+///
+/// ```
+/// use edwards_isogeny::curve::{XzCurve, XzPoint};
+/// use edwards_isogeny::field::Field;
+/// use edwards_isogeny::p763::Fp;
+///
+/// let curve = XzCurve::from_d(-Fp::ONE)?;
+/// let point = XzPoint::from_x(Fp::from(7));
+/// assert_eq!(curve.triple(&curve.quintuple(&point)), curve.multiply(&point, &[15]));
+/// # Ok::<(), edwards_isogeny::curve::CurveError>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct XzCurve<F> {
+    d: F,
+    c: F,
+    c_minus_d: F,
+}
+
+impl<F: Arithmetic> XzPoint<F> {
+    /// (X : Z).
+    #[inline(always)]
+    pub const fn new(x: F, z: F) -> Self {
+        Self { x, z }
+    }
+
+    /// ⟨U, W⟩ = (U − W : U + W): the point whose Montgomery twin has u = U/W.
+    #[inline(always)]
+    pub(crate) fn from_twin(u: &F, w: &F) -> Self {
+        Self { x: u.minus(w), z: u.plus(w) }
+    }
+
+    /// ⟨(Z + X)·u², (Z − X)·w²⟩, the shape of every map of odd degree. 2M + 2S.
+    #[inline(always)]
+    pub(crate) fn scaled_by_squares(&self, u: &F, w: &F) -> Self {
+        let Self { x, z } = self;
+        Self::from_twin(&z.plus(x).times(&u.square()), &z.minus(x).times(&w.square()))
+    }
+
+    /// P + Q, given P − Q with x ≠ ±1. 4M + 2S.
+    pub fn add(&self, other: &Self, difference: &Self) -> Self {
+        let (a, b) = (self.x.times(&other.z), self.z.times(&other.x));
+        let Self { x, z } = difference;
+        Self::from_twin(
+            &z.minus(x).times(&a.plus(&b).square()),
+            &z.plus(x).times(&a.minus(&b).square()),
+        )
+    }
+
+    /// X², Z² and h = 2XZ. 3S.
+    #[inline(always)]
+    pub(crate) fn quadratic_terms(&self) -> (F, F, F) {
+        let (xx, zz) = (self.x.square(), self.z.square());
+        let h = self.x.plus(&self.z).square().minus(&xx).minus(&zz);
+        (xx, zz, h)
+    }
+
+    /// [2]P = ⟨eZ², t(e + Ct)⟩, from X², Z² and e = (C − D)X², with t = Z² − X². 3M.
+    #[inline(always)]
+    fn double_from(xx: &F, zz: &F, e: &F, c: &F) -> Self {
+        let t = zz.minus(xx);
+        Self::from_twin(&e.times(zz), &t.times(&e.plus(&c.times(&t))))
+    }
+}
+
+impl<F: Field> XzPoint<F> {
+    /// The identity, x = 1.
+    pub const IDENTITY: Self = Self::new(F::ONE, F::ONE);
+
+    /// (x : 1).
+    pub const fn from_x(x: F) -> Self {
+        Self::new(x, F::ONE)
+    }
+
+    /// X/Z, or none if Z = 0.
+    pub fn to_x(&self) -> CtOption<F> {
+        quotient(&self.x, &self.z)
+    }
+
+    /// Whether X = Z ≠ 0.
+    pub fn is_identity(&self) -> Choice {
+        self.x.ct_eq(&self.z) & !self.z.is_zero()
+    }
+
+    /// Whether x = ±1, where [`add`](Self::add) fails, or this is (0 : 0).
+    pub(crate) fn is_exceptional(&self) -> Choice {
+        self.x.ct_eq(&self.z) | self.x.ct_eq(&-self.z)
+    }
+}
+
+impl<F: Arithmetic> XzCurve<F> {
+    /// (D : C), unchecked. [`is_valid`](Self::is_valid) tells whether it is a curve.
+    #[inline(always)]
+    pub fn new(d: F, c: F) -> Self {
+        Self { c_minus_d: c.minus(&d), d, c }
+    }
+
+    /// D and C.
+    #[inline(always)]
+    pub fn parameters(&self) -> (&F, &F) {
+        (&self.d, &self.c)
+    }
+
+    /// \[2\]P. 4M + 2S.
+    pub fn double(&self, point: &XzPoint<F>) -> XzPoint<F> {
+        let (xx, zz) = (point.x.square(), point.z.square());
+        XzPoint::double_from(&xx, &zz, &self.c_minus_d.times(&xx), &self.c)
+    }
+
+    /// \[3\]P. 7M + 5S.
+    pub fn triple(&self, point: &XzPoint<F>) -> XzPoint<F> {
+        let (xx, zz, h) = point.quadratic_terms();
+        let (a, b) = (self.d.times(&xx), self.c.times(&zz));
+        let s = F::difference_of_products([(&b, &zz), (&a, &xx)]);
+        let t = h.times(&b.minus(&a));
+        point.scaled_by_squares(&s.minus(&t), &s.plus(&t))
+    }
+
+    /// \[5\]P, for x ≠ ±1. 12M + 6S.
+    pub fn quintuple(&self, point: &XzPoint<F>) -> XzPoint<F> {
+        let double = self.double(point);
+        double.add(point, point).add(&double, point)
+    }
+}
+
+impl<F: Field> XzCurve<F> {
+    /// The curve with this d.
+    ///
+    /// # Errors
+    /// [`InvalidCurve`](super::CurveError::InvalidCurve) if d is 0 or 1.
+    pub fn from_d(d: F) -> Result<Self, super::CurveError> {
+        let curve = Self::new(d, F::ONE);
+        // Whether the input was valid is the result that the caller asked for.
+        let is_valid = crate::backend::secrecy::reveal(curve.is_valid());
+        is_valid.then_some(curve).ok_or(super::CurveError::InvalidCurve)
+    }
+
+    /// The curve, or its twist, on which these are P, Q and P − Q. None if an x is ±1 or the three
+    /// fit only a singular curve.
+    pub fn from_basis(basis: &[XzPoint<F>; 3]) -> CtOption<Self> {
+        // With u = U/W on the twin, A = (1 − u₁u₂ − u₁u₃ − u₂u₃)²/(4u₁u₂u₃) − u₁ − u₂ − u₃,
+        // and d = (A − 2)/(A + 2).
+        let [(u1, w1), (u2, w2), (u3, w3)] = basis.map(|XzPoint { x, z }| (z + x, z - x));
+        let (uu, ww, mixed) = (u1 * u2, w1 * w2, u1 * w2 + w1 * u2);
+        let four_uuu = (uu * u3).double().double();
+        let numerator = ((ww - uu) * w3 - mixed * u3).square() - four_uuu * (mixed * w3 + ww * u3);
+        let two = (four_uuu * ww * w3).double();
+        let curve = Self::new(numerator - two, numerator + two);
+        CtOption::new(curve, curve.is_valid())
+    }
+
+    /// Whether d is none of 0, 1 and ∞.
+    pub fn is_valid(&self) -> Choice {
+        !(self.d.is_zero() | self.c.is_zero() | self.c_minus_d.is_zero())
+    }
+
+    /// D/C, or none if C = 0.
+    pub fn to_d(&self) -> CtOption<F> {
+        quotient(&self.d, &self.c)
+    }
+
+    /// j = 16(1 + 14d + d²)³ / (d(1 − d)⁴), or none if this is no curve.
+    pub fn j_invariant(&self) -> CtOption<F> {
+        let (dc, gap) = (self.d * self.c, self.c_minus_d.square());
+        let sixteen = F::from(16);
+        let bracket = gap + sixteen * dc;
+        quotient(&(sixteen * bracket.square() * bracket), &(dc * gap.square()))
+    }
+
+    /// The C of the same curve scaled to C − D = 1; see [`UnitCurve`].
+    pub(crate) fn unit_c(&self) -> F {
+        quotient(&self.c, &self.c_minus_d).unwrap_or(F::ZERO)
+    }
+}
+
+/// A curve with C − D = 1, on which a doubling takes 3M + 2S. A ladder repays the inversion.
+pub(crate) struct UnitCurve<F> {
+    pub(crate) c: F,
+}
+
+impl<F: Arithmetic> UnitCurve<F> {
+    pub(crate) fn double(&self, point: &XzPoint<F>) -> XzPoint<F> {
+        let (xx, zz) = (point.x.square(), point.z.square());
+        XzPoint::double_from(&xx, &zz, &xx, &self.c)
+    }
+}
+
+fn quotient<F: Field>(numerator: &F, denominator: &F) -> CtOption<F> {
+    let inverse = denominator.invert();
+    CtOption::new(*numerator * inverse.unwrap_or(F::ZERO), inverse.is_some())
+}
+
+/// Whether (a : b) = (c : d). (0 : 0) equals only itself.
+fn same_ratio<F: Field>([a, b]: [&F; 2], [c, d]: [&F; 2]) -> Choice {
+    a.times(d).ct_eq(&b.times(c)) & !((a.is_zero() & b.is_zero()) ^ (c.is_zero() & d.is_zero()))
+}
+
+impl<F: Field> ConstantTimeEq for XzPoint<F> {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        same_ratio([&self.x, &self.z], [&other.x, &other.z])
+    }
+}
+
+impl<F: Field> ConstantTimeEq for XzCurve<F> {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        same_ratio([&self.d, &self.c], [&other.d, &other.c])
+    }
+}
+
+/// Compares x, not X and Z.
+impl<F: Field> PartialEq for XzPoint<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ct_eq(other).into()
+    }
+}
+
+/// Compares d, not D and C.
+impl<F: Field> PartialEq for XzCurve<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ct_eq(other).into()
+    }
+}
+
+impl<F: Field> Eq for XzPoint<F> {}
+impl<F: Field> Eq for XzCurve<F> {}
+
+impl<F: Field> ConditionallySelectable for XzPoint<F> {
+    fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
+        Self::new(
+            F::conditional_select(&a.x, &b.x, choice),
+            F::conditional_select(&a.z, &b.z, choice),
+        )
+    }
+}
+
+impl<F: Field> ConditionallySelectable for XzCurve<F> {
+    fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
+        Self::new(
+            F::conditional_select(&a.d, &b.d, choice),
+            F::conditional_select(&a.c, &b.c, choice),
+        )
+    }
+}

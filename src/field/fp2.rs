@@ -1,0 +1,225 @@
+//! The quadratic extension.
+
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+use rand_core::TryRng;
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
+use zeroize::Zeroize;
+
+use super::operators::operators;
+use super::{Arithmetic, Field, Fp};
+use crate::backend::{ByteArray, LimbBackend, Native, Prime, Wide};
+
+/// `re + im·i` with i² = −1, over [`Fp`].
+#[derive(Clone, Copy)]
+pub struct Fp2<P, const N: usize, B = Native> {
+    /// The real part.
+    pub re: Fp<P, N, B>,
+    /// The imaginary part.
+    pub im: Fp<P, N, B>,
+}
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp2<P, N, B> {
+    /// The square root of −1 that defines the field.
+    pub const I: Self = Self::new(Fp::ZERO, Fp::ONE);
+
+    /// `re + im·i`.
+    #[inline(always)]
+    pub const fn new(re: Fp<P, N, B>, im: Fp<P, N, B>) -> Self {
+        Self { re, im }
+    }
+
+    /// The same element, computed with by another backend.
+    pub const fn with_backend<C: LimbBackend>(self) -> Fp2<P, N, C> {
+        Fp2::new(self.re.with_backend(), self.im.with_backend())
+    }
+
+    /// `re − im·i`, which is also the p-th power.
+    pub fn conjugate(&self) -> Self {
+        Self::new(self.re, -self.im)
+    }
+
+    /// `re² + im²`.
+    pub fn norm(&self) -> Fp<P, N, B> {
+        Fp::sum_of_products([(&self.re, &self.re), (&self.im, &self.im)])
+    }
+
+    /// Decodes the real part and then the imaginary part, or gives none if either is p or more.
+    pub fn from_bytes(bytes: &P::Fp2Bytes) -> CtOption<Self> {
+        let (value, is_reduced) = Self::decode(bytes.as_ref());
+        CtOption::new(value, is_reduced)
+    }
+
+    /// The real part and then the imaginary part, as [`Fp::to_bytes`] writes them.
+    pub fn to_bytes(&self) -> P::Fp2Bytes {
+        let mut bytes = P::Fp2Bytes::ZERO;
+        self.encode(bytes.as_mut());
+        bytes
+    }
+
+    /// Two draws of [`Fp::try_random`].
+    ///
+    /// # Errors
+    /// The generator's.
+    pub fn try_random<R: TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
+        Ok(Self::new(Fp::try_random(rng)?, Fp::try_random(rng)?))
+    }
+
+    /// The residues of 16N bytes, and whether both parts are below p.
+    pub(crate) fn decode(bytes: &[u8]) -> (Self, Choice) {
+        let (re, im) = bytes.split_at(8 * N);
+        let ((re, re_is_reduced), (im, im_is_reduced)) = (Fp::decode(re), Fp::decode(im));
+        (Self::new(re, im), re_is_reduced & im_is_reduced)
+    }
+
+    pub(crate) fn encode(&self, bytes: &mut [u8]) {
+        let (re, im) = bytes.split_at_mut(8 * N);
+        self.re.encode(re);
+        self.im.encode(im);
+    }
+
+    /// a + b as the operand of a product: below 2p if the limbs have room for that, else below p.
+    #[inline(always)]
+    fn lazy_sum(a: &Fp<P, N, B>, b: &Fp<P, N, B>) -> [u64; N] {
+        if P::HAS_SPARE_BIT { B::add_exact::<P, N>(&a.limbs, &b.limbs) } else { a.plus(b).limbs }
+    }
+
+    /// Both parts of the product before reduction, by Karatsuba's three multiplications.
+    #[inline(always)]
+    fn product(&self, other: &Self) -> [Wide<N>; 2] {
+        let sums = [Self::lazy_sum(&self.re, &self.im), Self::lazy_sum(&other.re, &other.im)];
+        let (reals, imaginaries) = (self.re.product(&other.re), self.im.product(&other.im));
+        let all = B::mul_wide::<P, N>(&sums[0], &sums[1]);
+        // Exact sums leave exactly the two cross terms, which are below 2p² < pR.
+        let sub = if P::HAS_SPARE_BIT { B::sub_wide_exact::<P, N> } else { B::sub_wide::<P, N> };
+        [B::sub_wide::<P, N>(&reals, &imaginaries), sub(&sub(&all, &reals), &imaginaries)]
+    }
+
+    #[inline(always)]
+    fn reduce([re, im]: &[Wide<N>; 2]) -> Self {
+        Self::new(Fp::reduce(re), Fp::reduce(im))
+    }
+}
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend> Arithmetic for Fp2<P, N, B> {
+    fn plus(&self, other: &Self) -> Self {
+        Self::new(self.re.plus(&other.re), self.im.plus(&other.im))
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        Self::new(self.re.minus(&other.re), self.im.minus(&other.im))
+    }
+
+    #[inline(never)]
+    fn times(&self, other: &Self) -> Self {
+        Self::reduce(&self.product(other))
+    }
+
+    /// (a + bi)² = (a + b)(a − b) + 2ab·i.
+    #[inline(never)]
+    fn square(&self) -> Self {
+        let Self { re: a, im: b } = self;
+        let (sum, difference, twice) = (Self::lazy_sum(a, b), a.minus(b), Self::lazy_sum(a, a));
+        let re = B::mul_wide::<P, N>(&sum, &difference.limbs);
+        let im = B::mul_wide::<P, N>(&twice, &b.limbs);
+        Self::new(Fp::reduce(&re), Fp::reduce(&im))
+    }
+
+    #[inline(never)]
+    fn sum_of_products<const K: usize>(terms: [(&Self, &Self); K]) -> Self {
+        const { assert!(K > 0, "a sum of products needs a term") };
+        let mut sum = terms[0].0.product(terms[0].1);
+        for (a, b) in &terms[1..] {
+            let term = a.product(b);
+            sum = [B::add_wide::<P, N>(&sum[0], &term[0]), B::add_wide::<P, N>(&sum[1], &term[1])];
+        }
+        Self::reduce(&sum)
+    }
+
+    #[inline(never)]
+    fn difference_of_products([(a, b), (c, d)]: [(&Self, &Self); 2]) -> Self {
+        let (ab, cd) = (a.product(b), c.product(d));
+        Self::reduce(&[B::sub_wide::<P, N>(&ab[0], &cd[0]), B::sub_wide::<P, N>(&ab[1], &cd[1])])
+    }
+}
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp2<P, N, B> {
+    const ZERO: Self = Self::new(Fp::ZERO, Fp::ZERO);
+    const ONE: Self = Self::new(Fp::ONE, Fp::ZERO);
+
+    fn invert(&self) -> CtOption<Self> {
+        let scale = self.norm().invert().unwrap_or(Fp::ZERO);
+        CtOption::new(Self::new(self.re * scale, -self.im * scale), !self.is_zero())
+    }
+
+    /// If (x + yi)² = a + bi, then δ = (a ± √(a² + b²))/2 is x² for one sign and −y² for the other.
+    /// So a root of δ or of −δ is one part, and 2xy = b gives the other.
+    fn sqrt(&self) -> CtOption<Self> {
+        let Self { re: a, im: b } = *self;
+        let half = Fp::from(2).invert().unwrap_or(Fp::ZERO);
+        // With b = 0 one sign gives δ = 0, and the other gives a.
+        let delta = (a + self.norm().root_up_to_sign()) * half;
+        let delta = Fp::conditional_select(&delta, &a, b.is_zero());
+        let mut x = delta.root_up_to_sign();
+        let mut y = b * x.double().invert().unwrap_or(Fp::ZERO);
+        let is_imaginary = !x.square().ct_eq(&delta);
+        Fp::conditional_swap(&mut x, &mut y, is_imaginary);
+        let root = Self::new(x, y);
+        CtOption::new(root, root.square().ct_eq(self))
+    }
+
+    fn is_square(&self) -> Choice {
+        self.norm().is_square()
+    }
+}
+
+operators!([P: Prime<N>, const N: usize, B: LimbBackend] Fp2<P, N, B>);
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend> From<Fp<P, N, B>> for Fp2<P, N, B> {
+    fn from(re: Fp<P, N, B>) -> Self {
+        Self::new(re, Fp::ZERO)
+    }
+}
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend> From<u64> for Fp2<P, N, B> {
+    fn from(value: u64) -> Self {
+        Fp::from(value).into()
+    }
+}
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend> ConstantTimeEq for Fp2<P, N, B> {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        self.re.ct_eq(&other.re) & self.im.ct_eq(&other.im)
+    }
+}
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend> ConditionallySelectable for Fp2<P, N, B> {
+    #[inline]
+    fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
+        Self::new(
+            Fp::conditional_select(&a.re, &b.re, choice),
+            Fp::conditional_select(&a.im, &b.im, choice),
+        )
+    }
+}
+
+impl<P, const N: usize, B> Zeroize for Fp2<P, N, B> {
+    fn zeroize(&mut self) {
+        self.re.zeroize();
+        self.im.zeroize();
+    }
+}
+
+impl<P, const N: usize, B> Hash for Fp2<P, N, B> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.re, &self.im).hash(state);
+    }
+}
+
+/// Both parts in hex. Formatting does not take constant time.
+impl<P: Prime<N>, const N: usize, B: LimbBackend> fmt::Debug for Fp2<P, N, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} + {:?}·i", self.re, self.im)
+    }
+}

@@ -1,0 +1,54 @@
+//! Several field elements that one operation acts on at once. A scalar is the case of one lane.
+
+use super::{Arithmetic, Counted, Counter, Field};
+
+/// The most lanes of any type; a `u8` has a bit for each.
+pub(crate) const MAX_LANES: usize = 8;
+
+/// [`COUNT`](Self::COUNT) independent elements of `F`.
+pub(crate) trait Lanes<F>: Arithmetic {
+    const COUNT: usize;
+    /// What it takes to make a value: the proof of a CPU feature, a counter, or nothing.
+    type Source: Copy;
+
+    fn load(source: Self::Source, lane: impl FnMut(usize) -> F) -> Self;
+
+    fn lane(&self, index: usize) -> F;
+
+    /// Exchanges the lanes whose bit is set in the secret `lanes`.
+    fn swap_lanes(&mut self, other: &mut Self, lanes: u8);
+}
+
+impl<F: Field> Lanes<F> for F {
+    const COUNT: usize = 1;
+    type Source = ();
+
+    fn load((): (), mut lane: impl FnMut(usize) -> F) -> F {
+        lane(0)
+    }
+
+    fn lane(&self, _: usize) -> F {
+        *self
+    }
+
+    fn swap_lanes(&mut self, other: &mut F, lanes: u8) {
+        F::conditional_swap(self, other, lanes.into());
+    }
+}
+
+impl<'counter, F: Field> Lanes<F> for Counted<'counter, F> {
+    const COUNT: usize = 1;
+    type Source = &'counter Counter;
+
+    fn load(counter: &'counter Counter, mut lane: impl FnMut(usize) -> F) -> Self {
+        counter.wrap(lane(0))
+    }
+
+    fn lane(&self, _: usize) -> F {
+        self.value()
+    }
+
+    fn swap_lanes(&mut self, other: &mut Self, lanes: u8) {
+        subtle::ConditionallySelectable::conditional_swap(self, other, lanes.into());
+    }
+}

@@ -1,0 +1,31 @@
+//! The fields Fp and Fp2 = Fp(i), in constant time and without allocation.
+//!
+//! Each parameter set names its own: [`p763::Fp`](crate::p763::Fp), [`p763::Fp2`](crate::p763::Fp2).
+//!
+//! ```
+//! use edwards_isogeny::field::{Arithmetic, Field};
+//! use edwards_isogeny::p763::{Fp, Fp2};
+//!
+//! let z = Fp2::new(Fp::from(3), Fp::from(4));
+//! assert_eq!(z * z.conjugate(), Fp2::from(25));
+//! assert_eq!(z * z.invert().unwrap(), Fp2::ONE);
+//! assert_eq!(z.sqrt().unwrap().square(), z);
+//! assert_eq!(Fp2::from_bytes(&z.to_bytes()).unwrap(), z);
+//! ```
+//!
+//! A formula is written once, over [`Arithmetic`]. The same text runs on both fields, on the
+//! [`Counted`] wrapper and in vector lanes.
+
+mod counted;
+mod fp;
+mod fp2;
+pub(crate) mod lanes;
+mod operators;
+mod traits;
+
+pub use counted::{Counted, Counter, Counts};
+pub use fp::Fp;
+pub use fp2::Fp2;
+pub use traits::{Arithmetic, Field};
+
+pub use crate::backend::Prime;

@@ -1,0 +1,151 @@
+//! Isogenies of degree ℓ^e, as e steps of degree ℓ (§5).
+//!
+//! A point of order ℓ^h has height h. A step needs a kernel point of height 1, and lowers every
+//! other multiple of the generator by 1. A strategy says which multiples to keep on the way down.
+
+use super::{Isogeny3, Isogeny5};
+use crate::backend::secrecy::reveal;
+use crate::curve::{CurveError, XzCurve, XzPoint};
+use crate::field::Field;
+
+/// The most points that a chain holds at once.
+pub(crate) const CAPACITY: usize = 16;
+
+/// An isogeny of prime degree ℓ, in some arrangement of the formulas.
+pub(crate) trait Step {
+    type Curve;
+    type Point: Copy;
+
+    /// [ℓ]P.
+    fn multiply(curve: &Self::Curve, point: &Self::Point) -> Self::Point;
+
+    /// Moves `curve` and both groups of `points` along the isogeny with a kernel point of order ℓ.
+    fn advance(curve: &mut Self::Curve, kernel: &Self::Point, points: [&mut [Self::Point]; 2]);
+
+    /// Multiplies each point by ℓ^`count`.
+    fn multiply_all(curve: &Self::Curve, points: &mut [Self::Point], count: usize) {
+        for point in points {
+            for _ in 0..count {
+                *point = Self::multiply(curve, point);
+            }
+        }
+    }
+}
+
+/// The points in flight: first the passengers, which are only mapped, and then multiples of the
+/// kernel's generator, highest first.
+pub(crate) struct Chain<T> {
+    points: [T; CAPACITY],
+    /// `None` for a passenger.
+    heights: [Option<usize>; CAPACITY],
+    len: usize,
+}
+
+impl<T: Copy> Chain<T> {
+    /// An empty chain. The value of `filler` is never used.
+    #[inline(always)]
+    pub(crate) fn new(filler: &T) -> Self {
+        Self { points: [*filler; CAPACITY], heights: [None; CAPACITY], len: 0 }
+    }
+
+    pub(crate) fn push(&mut self, point: &T, height: Option<usize>) {
+        (self.points[self.len], self.heights[self.len]) = (*point, height);
+        self.len += 1;
+    }
+
+    /// After a walk, the images of the passengers.
+    pub(crate) fn points(&self) -> &[T] {
+        &self.points[..self.len]
+    }
+
+    /// Takes steps until the generator is used up, mapping `others` too. From a height and the
+    /// number of free places, `descent` gives the multiplications that lead to the next kept point.
+    pub(crate) fn walk<S: Step<Point = T>>(
+        &mut self,
+        curve: &mut S::Curve,
+        others: &mut [T],
+        mut descent: impl FnMut(usize, usize) -> usize,
+    ) {
+        while let Some(&Some(height)) = self.heights[..self.len].last() {
+            let top = self.len - 1;
+            if height > 1 {
+                let count = descent(height, CAPACITY - self.len);
+                self.points.copy_within(top..self.len, self.len);
+                S::multiply_all(curve, &mut self.points[self.len..=self.len], count);
+                self.heights[self.len] = Some(height - count);
+                self.len += 1;
+            } else {
+                let (points, kernel) = self.points.split_at_mut(top);
+                S::advance(curve, &kernel[0], [points, others]);
+                self.heights[..top].iter_mut().flatten().for_each(|height| *height -= 1);
+                self.len = top;
+            }
+        }
+    }
+}
+
+/// The isogeny of degree 3^`exponent` whose kernel `generator` generates: maps `points` in place
+/// and returns the codomain. The time depends on the exponent and the number of points alone.
+///
+/// # Errors
+/// [`CurveError::InvalidCurve`], or [`CurveError::KernelOrder`] unless the generator has order
+/// exactly 3^`exponent`. The points are then unchanged.
+pub fn chain3<F: Field>(
+    curve: &XzCurve<F>,
+    generator: &XzPoint<F>,
+    exponent: usize,
+    points: &mut [XzPoint<F>],
+) -> Result<XzCurve<F>, CurveError> {
+    checked_chain::<F, Isogeny3<F>>(curve, generator, exponent, points)
+}
+
+/// As [`chain3`], for degree 5^`exponent`.
+///
+/// # Errors
+/// As [`chain3`].
+pub fn chain5<F: Field>(
+    curve: &XzCurve<F>,
+    generator: &XzPoint<F>,
+    exponent: usize,
+    points: &mut [XzPoint<F>],
+) -> Result<XzCurve<F>, CurveError> {
+    checked_chain::<F, Isogeny5<F>>(curve, generator, exponent, points)
+}
+
+fn checked_chain<F: Field, S: Step<Curve = XzCurve<F>, Point = XzPoint<F>>>(
+    curve: &XzCurve<F>,
+    generator: &XzPoint<F>,
+    exponent: usize,
+    points: &mut [XzPoint<F>],
+) -> Result<XzCurve<F>, CurveError> {
+    // Each verdict below is the result that the caller asked for.
+    if !reveal(curve.is_valid()) {
+        return Err(CurveError::InvalidCurve);
+    }
+    if exponent == 0 {
+        return reveal(generator.is_identity()).then_some(*curve).ok_or(CurveError::KernelOrder);
+    }
+
+    // The first descent doubles as the check of the order.
+    let mut chain = Chain::new(generator);
+    let (mut point, mut height) = ([*generator], exponent);
+    chain.push(&point[0], Some(height));
+    while height > 1 {
+        let count = even_descent(height, CAPACITY - chain.len);
+        S::multiply_all(curve, &mut point, count);
+        height -= count;
+        chain.push(&point[0], Some(height));
+    }
+    if !reveal(!point[0].is_identity() & S::multiply(curve, &point[0]).is_identity()) {
+        return Err(CurveError::KernelOrder);
+    }
+    let mut codomain = *curve;
+    chain.walk::<S>(&mut codomain, points, even_descent);
+    Ok(codomain)
+}
+
+/// A strategy for any exponent, without a table. A multiplication costs about two maps, and the
+/// optimum then descends by 0.38 of the height.
+fn even_descent(height: usize, room: usize) -> usize {
+    if room == 1 { height - 1 } else { ((3 * height + 4) >> 3).max(1) }
+}

@@ -1,0 +1,1 @@
+//! The isogeny formulas arranged in pairs.

@@ -1,0 +1,26 @@
+//! Deterministic encapsulation, for known-answer tests and for protocols that supply their own
+//! randomness. Whoever knows or guesses a message knows its key: each must be uniform and used once.
+
+use super::{Ciphertext, EncapsulationKey, SharedKey, transform};
+use crate::Backend;
+use crate::sidh::ParameterSet;
+use crate::sidh::batch::in_groups;
+use crate::sidh::group::only;
+use crate::sidh::stack::wiping;
+
+/// Encaps(ek, m).
+pub fn encapsulate<P: ParameterSet>(
+    key: &EncapsulationKey<P>,
+    message: &[u8; 32],
+    backend: Backend,
+) -> (Ciphertext<P>, SharedKey) {
+    wiping::<P, 1, _>(|| only(transform::encapsulate(backend, [Some((key, message))])))
+}
+
+/// [`encapsulate`] for each key and message, as a [batch](super::batch).
+pub fn encapsulate_batch<'a, P: ParameterSet>(
+    inputs: impl IntoIterator<Item = (&'a EncapsulationKey<P>, &'a [u8; 32])>,
+    backend: Backend,
+) -> impl Iterator<Item = (Ciphertext<P>, SharedKey)> {
+    in_groups::<P, _, _>(inputs, move |inputs| transform::encapsulate(backend, inputs))
+}

@@ -1,0 +1,194 @@
+//! The KEM's key and ciphertext types.
+
+use core::fmt;
+
+use rand_core::TryCryptoRng;
+use zeroize::Zeroizing;
+
+use super::{hazmat, transform};
+use crate::sidh::group::{only, sized};
+use crate::sidh::stack::wiping;
+use crate::sidh::{Five, ParameterSet, PublicKey, secret};
+use crate::{Backend, Error};
+
+/// The secret key: a seed of 32 bytes, kept with the public key that follows from it.
+#[derive(Clone)]
+pub struct DecapsulationKey<P: ParameterSet> {
+    seed: [u8; 32],
+    public: EncapsulationKey<P>,
+}
+
+secret!([P: ParameterSet] DecapsulationKey<P>, "DecapsulationKey", seed);
+
+impl<P: ParameterSet> DecapsulationKey<P> {
+    /// A fresh key.
+    ///
+    /// # Errors
+    /// The generator's.
+    pub fn try_random<R: TryCryptoRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
+        Ok(Self::from_seed_on(&*random_block(rng)?, Backend::fastest()))
+    }
+
+    /// Restores a key from its stored seed.
+    ///
+    /// # Errors
+    /// [`Error::Length`] unless there are 32 bytes.
+    pub fn from_bytes(seed: &[u8]) -> Result<Self, Error> {
+        Ok(Self::from_seed_on(&Zeroizing::new(sized(seed)?), Backend::fastest()))
+    }
+
+    /// Restores a key from its stored seed, on a given backend.
+    pub fn from_seed_on(seed: &[u8; 32], backend: Backend) -> Self {
+        wiping::<P, 1, _>(|| only(transform::generate(backend, [Some(seed)])))
+    }
+
+    /// `public` must be the key of `seed`; it is only ever hashed.
+    pub(crate) fn from_parts(seed: &[u8; 32], public: EncapsulationKey<P>) -> Self {
+        Self { seed: *seed, public }
+    }
+
+    /// The seed, which is all that needs storing.
+    pub fn as_seed(&self) -> &[u8; 32] {
+        &self.seed
+    }
+
+    /// The public key.
+    pub fn encapsulation_key(&self) -> &EncapsulationKey<P> {
+        &self.public
+    }
+
+    /// The key that a ciphertext carries, on a given backend. A forged ciphertext gives an
+    /// unrelated key instead of an error.
+    pub fn decapsulate_on(&self, ciphertext: &Ciphertext<P>, backend: Backend) -> SharedKey {
+        wiping::<P, 1, _>(|| only(transform::decapsulate(backend, [Some((self, ciphertext))])))
+    }
+}
+
+impl<P: ParameterSet> TryFrom<&[u8]> for DecapsulationKey<P> {
+    type Error = Error;
+
+    fn try_from(seed: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes(seed)
+    }
+}
+
+/// The public key. A value of this type has passed the checks of the side of degree 3.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct EncapsulationKey<P: ParameterSet>(pub(crate) PublicKey<P, Five>);
+
+impl<P: ParameterSet> EncapsulationKey<P> {
+    /// Decodes and checks a key.
+    ///
+    /// # Errors
+    /// As [`PublicKey::from_bytes`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        PublicKey::from_bytes(bytes).map(Self)
+    }
+
+    /// [`from_bytes`](Self::from_bytes) on a given backend.
+    ///
+    /// # Errors
+    /// As [`PublicKey::from_bytes`].
+    pub fn from_bytes_on(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
+        PublicKey::from_bytes_on(bytes, backend).map(Self)
+    }
+
+    /// The encoding.
+    pub fn as_bytes(&self) -> &P::PublicKeyBytes {
+        self.0.as_bytes()
+    }
+
+    /// A fresh key and the ciphertext that carries it, on a given backend.
+    ///
+    /// # Errors
+    /// The generator's.
+    pub fn encapsulate_on<R: TryCryptoRng + ?Sized>(
+        &self,
+        rng: &mut R,
+        backend: Backend,
+    ) -> Result<(Ciphertext<P>, SharedKey), R::Error> {
+        Ok(hazmat::encapsulate(self, &*random_block(rng)?, backend))
+    }
+}
+
+impl<P: ParameterSet> AsRef<[u8]> for EncapsulationKey<P> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+}
+
+impl<P: ParameterSet> TryFrom<&[u8]> for EncapsulationKey<P> {
+    type Error = Error;
+
+    fn try_from(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes(bytes)
+    }
+}
+
+/// c0 ‖ c1: a public key of degree 3 and the padded message. Only its length is checked.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Ciphertext<P: ParameterSet>(pub(super) P::CiphertextBytes);
+
+impl<P: ParameterSet> Ciphertext<P> {
+    /// Takes any bytes of the right length.
+    ///
+    /// # Errors
+    /// [`Error::Length`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        sized(bytes).map(Self)
+    }
+
+    /// The encoding.
+    pub fn as_bytes(&self) -> &P::CiphertextBytes {
+        &self.0
+    }
+}
+
+impl<P: ParameterSet> AsRef<[u8]> for Ciphertext<P> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+}
+
+impl<P: ParameterSet> TryFrom<&[u8]> for Ciphertext<P> {
+    type Error = Error;
+
+    fn try_from(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes(bytes)
+    }
+}
+
+impl<P: ParameterSet> fmt::Debug for Ciphertext<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Ciphertext({}, ", P::NAME)?;
+        self.as_ref().iter().try_for_each(|byte| write!(f, "{byte:02x}"))?;
+        f.write_str(")")
+    }
+}
+
+/// The 32 bytes that a ciphertext carries.
+#[derive(Clone)]
+pub struct SharedKey(pub(super) [u8; 32]);
+
+secret!([] SharedKey, "SharedKey", 0);
+
+impl SharedKey {
+    /// The key.
+    pub fn as_bytes(&self) -> &[u8; 32] {
+        &self.0
+    }
+}
+
+impl AsRef<[u8]> for SharedKey {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+pub(super) fn random_block<R: TryCryptoRng + ?Sized>(
+    rng: &mut R,
+) -> Result<Zeroizing<[u8; 32]>, R::Error> {
+    let mut block = Zeroizing::new([0; 32]);
+    rng.try_fill_bytes(&mut *block)?;
+    Ok(block)
+}

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![deny(unsafe_code)]
+#![warn(clippy::integer_division_remainder_used)]
+
+#[cfg(any(test, feature = "capi", feature = "unstable-testing"))]
+extern crate std;
+
+pub mod backend;
+pub mod curve;
+pub mod field;
+pub mod isogeny;
+pub mod kem;
+pub mod sidh;
+
+mod sets;
+
+pub use backend::Backend;
+pub use sets::*;
+pub use sidh::Error;
+
+// The crates whose types and traits appear in this API.
+pub use ::{crypto_bigint, rand_core, subtle, zeroize};

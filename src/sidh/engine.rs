@@ -1,0 +1,112 @@
+//! The arrangements in which the protocol can run.
+//!
+//! The protocol does its few conversions and comparisons on scalars, and hands the long stretches
+//! to an [`Engine`], which holds the points of one or more operations in its own form.
+
+use core::marker::PhantomData;
+
+use crate::backend::{LimbBackend, Prime};
+use crate::curve::{UnitCurve, XzCurve, XzPoint, ladder};
+use crate::field::lanes::Lanes;
+use crate::field::{Fp, Fp2};
+
+pub(super) trait Engine<P: Prime<N>, const N: usize, B: LimbBackend>: Copy {
+    /// The operations that run at once.
+    const LANES: usize;
+    /// The place of this arrangement in `Torsion::plans`.
+    const PLAN: usize;
+
+    type Point: Copy;
+    type Curve;
+    /// The elements of Fp that the comb works on at once: a multiple of `LANES`.
+    type Base: Lanes<Fp<P, N, B>>;
+
+    fn load_base(self, lane: impl FnMut(usize) -> Fp<P, N, B>) -> Self::Base;
+    fn load_point(self, lane: impl Fn(usize) -> XzPoint<Fp2<P, N, B>>) -> Self::Point;
+    fn load_curve(self, lane: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>) -> Self::Curve;
+    fn point(point: &Self::Point, lane: usize) -> XzPoint<Fp2<P, N, B>>;
+    fn curve(curve: &Self::Curve, lane: usize) -> XzCurve<Fp2<P, N, B>>;
+
+    /// Leaves P + [k]Q in `basis[0]`, as [`ladder::three_point`] does.
+    fn ladder(
+        self,
+        curve: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>,
+        basis: &mut [Self::Point; 3],
+        bits: impl Iterator<Item = u8>,
+    );
+}
+
+/// The formulas as written, one field operation after another, on `V` over Fp2 and `W` over Fp:
+/// scalars, counted scalars, or a vector with an operation in each lane.
+#[derive(Clone, Copy)]
+pub(super) struct Serial<V, W, S> {
+    /// What makes a `V`, and what makes a `W`.
+    sources: [S; 2],
+    types: PhantomData<(V, W)>,
+}
+
+impl<V, W, S> Serial<V, W, S> {
+    pub(super) fn new(sources: [S; 2]) -> Self {
+        Self { sources, types: PhantomData }
+    }
+}
+
+impl<P: Prime<N>, const N: usize, B: LimbBackend, V, W, S: Copy> Engine<P, N, B> for Serial<V, W, S>
+where
+    V: Lanes<Fp2<P, N, B>, Source = S>,
+    W: Lanes<Fp<P, N, B>, Source = S>,
+{
+    const LANES: usize = V::COUNT;
+    const PLAN: usize = if V::COUNT == 1 { 0 } else { 2 };
+
+    type Point = XzPoint<V>;
+    type Curve = XzCurve<V>;
+    type Base = W;
+
+    fn load_base(self, lane: impl FnMut(usize) -> Fp<P, N, B>) -> W {
+        W::load(self.sources[1], lane)
+    }
+
+    fn load_point(self, lane: impl Fn(usize) -> XzPoint<Fp2<P, N, B>>) -> XzPoint<V> {
+        let source = self.sources[0];
+        XzPoint::new(V::load(source, |index| lane(index).x), V::load(source, |index| lane(index).z))
+    }
+
+    fn load_curve(self, lane: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>) -> XzCurve<V> {
+        let source = self.sources[0];
+        XzCurve::new(
+            V::load(source, |index| *lane(index).parameters().0),
+            V::load(source, |index| *lane(index).parameters().1),
+        )
+    }
+
+    fn point(point: &XzPoint<V>, lane: usize) -> XzPoint<Fp2<P, N, B>> {
+        XzPoint::new(point.x.lane(lane), point.z.lane(lane))
+    }
+
+    fn curve(curve: &XzCurve<V>, lane: usize) -> XzCurve<Fp2<P, N, B>> {
+        let (d, c) = curve.parameters();
+        XzCurve::new(d.lane(lane), c.lane(lane))
+    }
+
+    fn ladder(
+        self,
+        curve: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>,
+        basis: &mut [XzPoint<V>; 3],
+        bits: impl Iterator<Item = u8>,
+    ) {
+        let curve = UnitCurve { c: V::load(self.sources[0], |index| curve(index).unit_c()) };
+        ladder::three_point(
+            basis,
+            bits,
+            |a, b, lanes| {
+                a.x.swap_lanes(&mut b.x, lanes);
+                a.z.swap_lanes(&mut b.z, lanes);
+            },
+            |power, moving, difference| {
+                *moving = power.add(moving, difference);
+                *power = curve.double(power);
+            },
+        );
+    }
+}

@@ -1,0 +1,46 @@
+//! Why a key or a ciphertext is refused.
+
+use core::fmt;
+
+/// Why a key or a ciphertext is refused.
+///
+/// For a public key, the first of `Length`, `Range`, `Curve`, `Order` and `Dependent` that applies
+/// is the verdict. Each message begins with that word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Error {
+    /// The encoding has the wrong number of bytes.
+    Length {
+        /// The length that this parameter set and type need.
+        expected: usize,
+        /// The length that was given.
+        found: usize,
+    },
+    /// A coordinate of a public key is p or more.
+    Range,
+    /// An x of a public key is ±1, or the three lie on no elliptic curve.
+    Curve,
+    /// P or Q of a public key does not have order exactly ℓ^e.
+    Order,
+    /// P and Q of a public key are no basis of the ℓ^e-torsion.
+    Dependent,
+    /// A secret of degree ℓ has a bit set at or above ⌊log₂ ℓ^e⌋.
+    SecretRange,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Length { expected, found } => {
+                return write!(f, "length: expected {expected} bytes, found {found}");
+            }
+            Self::Range => "range: a coordinate is not below p",
+            Self::Curve => "curve: the three points fix no elliptic curve",
+            Self::Order => "order: a point's order is not the one that this side needs",
+            Self::Dependent => "dependent: the two points are no basis",
+            Self::SecretRange => "range: the secret has a bit set above its bound",
+        })
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,204 @@
+//! The key types.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use rand_core::TryCryptoRng;
+use subtle::ConstantTimeEq;
+
+use super::group::{self, only, sized};
+use super::stack::wiping;
+use super::{Degree, Error, ParameterSet};
+use crate::Backend;
+use crate::backend::ByteArray;
+use crate::backend::secrecy::reveal;
+
+/// What every secret does: it hides from `Debug`, compares in constant time and is wiped on drop.
+/// `$bytes` is the field that holds it.
+macro_rules! secret {
+    ([$($generics:tt)*] $type:ty, $name:literal, $bytes:tt) => {
+        impl<$($generics)*> core::fmt::Debug for $type {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct($name).finish_non_exhaustive()
+            }
+        }
+
+        impl<$($generics)*> subtle::ConstantTimeEq for $type {
+            fn ct_eq(&self, other: &Self) -> subtle::Choice {
+                AsRef::<[u8]>::as_ref(&self.$bytes).ct_eq(other.$bytes.as_ref())
+            }
+        }
+
+        /// Takes constant time, up to the `bool` that it returns.
+        impl<$($generics)*> PartialEq for $type {
+            fn eq(&self, other: &Self) -> bool {
+                subtle::ConstantTimeEq::ct_eq(self, other).into()
+            }
+        }
+
+        impl<$($generics)*> Eq for $type {}
+
+        impl<$($generics)*> Drop for $type {
+            fn drop(&mut self) {
+                zeroize::Zeroize::zeroize(&mut self.$bytes);
+            }
+        }
+
+        impl<$($generics)*> zeroize::ZeroizeOnDrop for $type {}
+    };
+}
+
+pub(crate) use secret;
+
+/// The secret k < 2^b of the side of degree ℓ, where b = ⌊log₂ ℓ^e⌋.
+///
+/// Even apart from the break of SIDH, a peer who may try many keys against one secret learns it.
+#[derive(Clone)]
+pub struct SecretKey<P: ParameterSet, D: Degree>(D::SecretBytes<P>);
+
+secret!([P: ParameterSet, D: Degree] SecretKey<P, D>, "SecretKey", 0);
+
+impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
+    /// The bits of the last byte that lie below b.
+    const LAST_BYTE_MASK: u8 = 0xff >> (8 * D::SecretBytes::<P>::LEN - P::SECRET_BITS[D::INDEX]);
+
+    /// A fresh secret.
+    ///
+    /// # Errors
+    /// The generator's.
+    pub fn try_random<R: TryCryptoRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
+        let mut secret = Self(ByteArray::ZERO);
+        rng.try_fill_bytes(secret.0.as_mut())?;
+        *secret.last_byte() &= Self::LAST_BYTE_MASK;
+        Ok(secret)
+    }
+
+    /// Decodes k from its little-endian bytes.
+    ///
+    /// # Errors
+    /// [`Error::Length`] or [`Error::SecretRange`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let mut secret = Self(sized(bytes)?);
+        // Whether the bits above b are clear says nothing of a valid secret.
+        let in_range = reveal((*secret.last_byte() & !Self::LAST_BYTE_MASK).ct_eq(&0));
+        in_range.then_some(secret).ok_or(Error::SecretRange)
+    }
+
+    /// The secret that `fill` writes, with the bits from b up cleared.
+    pub(crate) fn masked(fill: impl FnOnce(&mut [u8])) -> Self {
+        let mut secret = Self(ByteArray::ZERO);
+        fill(secret.0.as_mut());
+        *secret.last_byte() &= Self::LAST_BYTE_MASK;
+        secret
+    }
+
+    /// k, little-endian.
+    pub fn as_bytes(&self) -> &D::SecretBytes<P> {
+        &self.0
+    }
+
+    /// `Public`: the images of the other side's basis under the isogeny with kernel ⟨P + \[k\]Q⟩.
+    pub fn public_key(&self) -> PublicKey<P, D> {
+        self.public_key_on(Backend::fastest())
+    }
+
+    /// [`public_key`](Self::public_key) on a given backend.
+    pub fn public_key_on(&self, backend: Backend) -> PublicKey<P, D> {
+        wiping::<P, 1, _>(|| only(group::public_keys(backend, [Some(self)])))
+    }
+
+    /// `Agree`: the j-invariant at the end of the same walk from the peer's curve.
+    pub fn agree(&self, peer: &PublicKey<P, D::Peer>) -> SharedSecret<P> {
+        self.agree_on(peer, Backend::fastest())
+    }
+
+    /// [`agree`](Self::agree) on a given backend.
+    pub fn agree_on(&self, peer: &PublicKey<P, D::Peer>, backend: Backend) -> SharedSecret<P> {
+        wiping::<P, 1, _>(|| only(group::agree(backend, [Some((self, peer))])))
+    }
+
+    fn last_byte(&mut self) -> &mut u8 {
+        &mut self.0.as_mut()[D::SecretBytes::<P>::LEN - 1]
+    }
+}
+
+impl<P: ParameterSet, D: Degree> TryFrom<&[u8]> for SecretKey<P, D> {
+    type Error = Error;
+
+    fn try_from(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes(bytes)
+    }
+}
+
+/// The public key of the side of degree `D`. A value of this type has passed the peer's checks.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct PublicKey<P: ParameterSet, D: Degree>(P::PublicKeyBytes, PhantomData<D>);
+
+impl<P: ParameterSet, D: Degree> PublicKey<P, D> {
+    /// Decodes a key and applies every check, which costs a fifth to a third of an agreement.
+    ///
+    /// # Errors
+    /// The first of [`Error::Length`], [`Error::Range`], [`Error::Curve`], [`Error::Order`] and
+    /// [`Error::Dependent`] that applies.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes_on(bytes, Backend::fastest())
+    }
+
+    /// [`from_bytes`](Self::from_bytes) on a given backend.
+    ///
+    /// # Errors
+    /// As [`from_bytes`](Self::from_bytes).
+    pub fn from_bytes_on(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
+        only(group::parse(backend, [Some(bytes)]))
+    }
+
+    pub(crate) fn from_trusted(bytes: P::PublicKeyBytes) -> Self {
+        Self(bytes, PhantomData)
+    }
+
+    /// The three x, each as an element of Fp2.
+    pub fn as_bytes(&self) -> &P::PublicKeyBytes {
+        &self.0
+    }
+}
+
+impl<P: ParameterSet, D: Degree> AsRef<[u8]> for PublicKey<P, D> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+}
+
+impl<P: ParameterSet, D: Degree> TryFrom<&[u8]> for PublicKey<P, D> {
+    type Error = Error;
+
+    fn try_from(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes(bytes)
+    }
+}
+
+impl<P: ParameterSet, D: Degree> fmt::Debug for PublicKey<P, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "PublicKey{}({}, ", D::VALUE, P::NAME)?;
+        self.as_ref().iter().try_for_each(|byte| write!(f, "{byte:02x}"))?;
+        f.write_str(")")
+    }
+}
+
+/// The j-invariant that both sides reach. It is not uniform: hash it before use as a key.
+#[derive(Clone)]
+pub struct SharedSecret<P: ParameterSet>(pub(super) P::SharedSecretBytes);
+
+secret!([P: ParameterSet] SharedSecret<P>, "SharedSecret", 0);
+
+impl<P: ParameterSet> SharedSecret<P> {
+    /// The element of Fp2.
+    pub fn as_bytes(&self) -> &P::SharedSecretBytes {
+        &self.0
+    }
+}
+
+impl<P: ParameterSet> AsRef<[u8]> for SharedSecret<P> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+}

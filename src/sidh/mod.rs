@@ -1,0 +1,49 @@
+//! SIDH on 3- and 5-isogenies. **SIDH was broken in 2022: this protects nothing.**
+//!
+//! One side computes 3-isogenies and the other 5-isogenies.
+//!
+//! ```
+//! use edwards_isogeny::p763::sidh::{PublicKey5, SecretKey3, SecretKey5};
+//! use getrandom::SysRng;
+//!
+//! let alice = SecretKey3::try_random(&mut SysRng)?;
+//! let bob = SecretKey5::try_random(&mut SysRng)?;
+//!
+//! // A key that arrives as bytes is checked as it is parsed.
+//! let from_bob = PublicKey5::from_bytes(bob.public_key().as_bytes())?;
+//! assert_eq!(alice.agree(&from_bob), bob.agree(&alice.public_key()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Keys are typed by degree and by parameter set, so neither mix-up compiles:
+//!
+//! ```compile_fail,E0308
+//! use edwards_isogeny::p763::sidh::{PublicKey3, SecretKey3};
+//! fn same_side(secret: &SecretKey3, peer: &PublicKey3) { secret.agree(peer); }
+//! ```
+//!
+//! ```compile_fail,E0308
+//! use edwards_isogeny::{p756::sidh::PublicKey5, p763::sidh::SecretKey3};
+//! fn other_prime(secret: &SecretKey3, peer: &PublicKey5) { secret.agree(peer); }
+//! ```
+
+pub mod batch;
+pub mod measure;
+
+mod comb;
+pub(crate) mod dispatch;
+mod engine;
+mod error;
+pub(crate) mod group;
+mod keys;
+mod parameters;
+mod protocol;
+pub(crate) mod stack;
+
+pub(crate) use comb::Comb;
+pub use error::Error;
+pub(crate) use keys::secret;
+pub use keys::{PublicKey, SecretKey, SharedSecret};
+pub use parameters::{Degree, Five, ParameterSet, Three};
+pub(crate) use parameters::{Plan, Specialised, Torsion};
+pub(crate) use protocol::Job;
