@@ -7,6 +7,9 @@
 extern crate std;
 
 pub mod backend;
+#[cfg(feature = "capi")]
+#[doc(hidden)]
+pub mod capi;
 pub mod curve;
 pub mod field;
 pub mod isogeny;

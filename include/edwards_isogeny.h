@@ -1,0 +1,174 @@
+/*
+ * SIDH was broken in 2022: nothing in this library protects anything. It is for research,
+ * cryptanalysis, teaching and comparison.
+ *
+ * libedwards_isogeny: SIDH on 3- and 5-isogenies of Edwards curves, and a KEM on it, for the
+ * primes p756, p763 and p778. docs/protocol.md fixes the bytes; docs/linking.md shows how to link.
+ *
+ * For every function of a prime:
+ *   - It returns EDWARDS_ISOGENY_OK or a negative EDWARDS_ISOGENY_ERROR_* code, and never unwinds.
+ *   - Outputs come first. After a failure, every output that is not null holds zeros.
+ *   - A buffer needs no alignment, and a null one is EDWARDS_ISOGENY_ERROR_NULL.
+ *   - Inputs are read before outputs are written, so an output may overlap any input, which it
+ *     then overwrites, on failure too. Two outputs must not overlap.
+ *   - It needs no set-up, and any number of threads may call it at once.
+ *   - It allocates nothing, runs on a stack of 256 KiB, and wipes the stack that it used. The
+ *     caller wipes its own copies of sk, ss and coins.
+ *
+ * The KEM has the argument order of the NIST API. Each size is EDWARDS_ISOGENY_<PRIME>_KEM_*:
+ *
+ *   pk     PUBLIC_KEY_BYTES      The encapsulation key
+ *   sk     SECRET_KEY_BYTES      A seed of 32 bytes, and then pk
+ *   ct     CIPHERTEXT_BYTES
+ *   ss     SHARED_SECRET_BYTES   Uniform, and ready for use as a key
+ *   coins  COINS_BYTES
+ *
+ *   kem_keypair(pk, sk)   Draws a key pair. Fails with RANDOM.
+ *   kem_enc(ct, ss, pk)   Checks pk, then draws ss and the ciphertext that carries it. Fails with
+ *                         RANDOM, or refuses pk.
+ *   kem_dec(ss, ct, sk)   Recovers ss. A forged ciphertext is no failure: it gives an unrelated
+ *                         ss. So does a damaged sk.
+ *
+ * In SIDH one side calls the sidh3 functions and the other the sidh5 functions. Each size is
+ * EDWARDS_ISOGENY_<PRIME>_*:
+ *
+ *   pk, peer   SIDH_PUBLIC_KEY_BYTES
+ *   sk, coins  SIDH3_SECRET_KEY_BYTES or SIDH5_SECRET_KEY_BYTES
+ *   ss         SIDH_SHARED_SECRET_BYTES   A j-invariant, which is not uniform: hash it
+ *
+ *   sidh3_keypair(pk, sk)       Draws a key pair. Fails with RANDOM.
+ *   sidh3_public(pk, sk)        Recomputes pk. Fails with SECRET_RANGE.
+ *   sidh3_agree(ss, sk, peer)   Checks the other side's pk, and computes the shared secret. Fails
+ *                               with SECRET_RANGE, or refuses peer. Use each sk once: a peer who
+ *                               may try many keys against one secret learns it.
+ *
+ * A _derand twin takes its randomness from coins instead of the system: the seed for kem_keypair,
+ * the message for kem_enc, and for SIDH the secret, whose excess bits it clears. Coins are as
+ * secret as what they give, and must be uniform and used once. Passing the first 32 bytes of a KEM
+ * sk to kem_keypair_derand restores the pair, so only they need storing.
+ */
+
+#ifndef EDWARDS_ISOGENY_H
+#define EDWARDS_ISOGENY_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Later versions may add codes: treat every negative one as a failure. */
+#define EDWARDS_ISOGENY_OK 0
+/* A pointer is null. */
+#define EDWARDS_ISOGENY_ERROR_NULL (-1)
+/* The system's random generator failed. */
+#define EDWARDS_ISOGENY_ERROR_RANDOM (-2)
+/* An SIDH secret has a bit set above its bound. */
+#define EDWARDS_ISOGENY_ERROR_SECRET_RANGE (-3)
+/* A public key is refused with the first of the next four that applies. */
+/* A coordinate is p or more. */
+#define EDWARDS_ISOGENY_ERROR_RANGE (-4)
+/* The three points fix no elliptic curve. */
+#define EDWARDS_ISOGENY_ERROR_CURVE (-5)
+/* A point has the wrong order, as in a key of the wrong side. */
+#define EDWARDS_ISOGENY_ERROR_ORDER (-6)
+/* The two points are no basis. */
+#define EDWARDS_ISOGENY_ERROR_DEPENDENT (-7)
+/* A bug in this library stopped the operation. No input should cause it. */
+#define EDWARDS_ISOGENY_ERROR_INTERNAL (-8)
+
+/* Describes any code in one line of ASCII. The string is static and never null: do not free it. */
+const char *edwards_isogeny_strerror(int code);
+
+/* p756 = 2^2 * 3^247 * 5^156 - 1 */
+
+#define EDWARDS_ISOGENY_P756_KEM_PUBLIC_KEY_BYTES 576
+#define EDWARDS_ISOGENY_P756_KEM_SECRET_KEY_BYTES 608
+#define EDWARDS_ISOGENY_P756_KEM_CIPHERTEXT_BYTES 608
+#define EDWARDS_ISOGENY_P756_KEM_SHARED_SECRET_BYTES 32
+#define EDWARDS_ISOGENY_P756_KEM_COINS_BYTES 32
+#define EDWARDS_ISOGENY_P756_SIDH_PUBLIC_KEY_BYTES 576
+#define EDWARDS_ISOGENY_P756_SIDH3_SECRET_KEY_BYTES 49
+#define EDWARDS_ISOGENY_P756_SIDH5_SECRET_KEY_BYTES 46
+#define EDWARDS_ISOGENY_P756_SIDH_SHARED_SECRET_BYTES 192
+
+int edwards_isogeny_p756_kem_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p756_kem_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p756_kem_enc(uint8_t *ct, uint8_t *ss, const uint8_t *pk);
+int edwards_isogeny_p756_kem_enc_derand(uint8_t *ct, uint8_t *ss, const uint8_t *pk,
+                                        const uint8_t *coins);
+int edwards_isogeny_p756_kem_dec(uint8_t *ss, const uint8_t *ct, const uint8_t *sk);
+
+int edwards_isogeny_p756_sidh3_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p756_sidh3_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p756_sidh3_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_p756_sidh3_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+int edwards_isogeny_p756_sidh5_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p756_sidh5_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p756_sidh5_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_p756_sidh5_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+/* p763 = 2^2 * 3^238 * 5^165 - 1, the default */
+
+#define EDWARDS_ISOGENY_P763_KEM_PUBLIC_KEY_BYTES 576
+#define EDWARDS_ISOGENY_P763_KEM_SECRET_KEY_BYTES 608
+#define EDWARDS_ISOGENY_P763_KEM_CIPHERTEXT_BYTES 608
+#define EDWARDS_ISOGENY_P763_KEM_SHARED_SECRET_BYTES 32
+#define EDWARDS_ISOGENY_P763_KEM_COINS_BYTES 32
+#define EDWARDS_ISOGENY_P763_SIDH_PUBLIC_KEY_BYTES 576
+#define EDWARDS_ISOGENY_P763_SIDH3_SECRET_KEY_BYTES 48
+#define EDWARDS_ISOGENY_P763_SIDH5_SECRET_KEY_BYTES 48
+#define EDWARDS_ISOGENY_P763_SIDH_SHARED_SECRET_BYTES 192
+
+int edwards_isogeny_p763_kem_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p763_kem_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p763_kem_enc(uint8_t *ct, uint8_t *ss, const uint8_t *pk);
+int edwards_isogeny_p763_kem_enc_derand(uint8_t *ct, uint8_t *ss, const uint8_t *pk,
+                                        const uint8_t *coins);
+int edwards_isogeny_p763_kem_dec(uint8_t *ss, const uint8_t *ct, const uint8_t *sk);
+
+int edwards_isogeny_p763_sidh3_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p763_sidh3_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p763_sidh3_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_p763_sidh3_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+int edwards_isogeny_p763_sidh5_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p763_sidh5_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p763_sidh5_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_p763_sidh5_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+/* p778 = 2^2 * 3^243 * 5^168 - 1 */
+
+#define EDWARDS_ISOGENY_P778_KEM_PUBLIC_KEY_BYTES 624
+#define EDWARDS_ISOGENY_P778_KEM_SECRET_KEY_BYTES 656
+#define EDWARDS_ISOGENY_P778_KEM_CIPHERTEXT_BYTES 656
+#define EDWARDS_ISOGENY_P778_KEM_SHARED_SECRET_BYTES 32
+#define EDWARDS_ISOGENY_P778_KEM_COINS_BYTES 32
+#define EDWARDS_ISOGENY_P778_SIDH_PUBLIC_KEY_BYTES 624
+#define EDWARDS_ISOGENY_P778_SIDH3_SECRET_KEY_BYTES 49
+#define EDWARDS_ISOGENY_P778_SIDH5_SECRET_KEY_BYTES 49
+#define EDWARDS_ISOGENY_P778_SIDH_SHARED_SECRET_BYTES 208
+
+int edwards_isogeny_p778_kem_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p778_kem_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p778_kem_enc(uint8_t *ct, uint8_t *ss, const uint8_t *pk);
+int edwards_isogeny_p778_kem_enc_derand(uint8_t *ct, uint8_t *ss, const uint8_t *pk,
+                                        const uint8_t *coins);
+int edwards_isogeny_p778_kem_dec(uint8_t *ss, const uint8_t *ct, const uint8_t *sk);
+
+int edwards_isogeny_p778_sidh3_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p778_sidh3_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p778_sidh3_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_p778_sidh3_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+int edwards_isogeny_p778_sidh5_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_p778_sidh5_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_p778_sidh5_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_p778_sidh5_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* EDWARDS_ISOGENY_H */

@@ -1,0 +1,65 @@
+//! What the C functions return.
+
+use core::ffi::{CStr, c_int};
+
+use crate::Error;
+
+/// The header's `EDWARDS_ISOGENY_OK` and `EDWARDS_ISOGENY_ERROR_*`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    /// Success.
+    Ok = 0,
+    /// A pointer is null.
+    Null = -1,
+    /// The system's generator failed.
+    Random = -2,
+    /// [`Error::SecretRange`].
+    SecretRange = -3,
+    /// [`Error::Range`].
+    Range = -4,
+    /// [`Error::Curve`].
+    Curve = -5,
+    /// [`Error::Order`].
+    Order = -6,
+    /// [`Error::Dependent`].
+    Dependent = -7,
+    /// A bug in this library.
+    Internal = -8,
+}
+
+const DESCRIPTIONS: [(Code, &CStr); 9] = [
+    (Code::Ok, c"success"),
+    (Code::Null, c"null: a pointer is null"),
+    (Code::Random, c"random: the system's random generator failed"),
+    (Code::SecretRange, c"range: the secret has a bit set above its bound"),
+    (Code::Range, c"range: a coordinate is not below p"),
+    (Code::Curve, c"curve: the three points fix no elliptic curve"),
+    (Code::Order, c"order: a point's order is not the one that this side needs"),
+    (Code::Dependent, c"dependent: the two points are no basis"),
+    (Code::Internal, c"internal: a bug in edwards-isogeny stopped the operation"),
+];
+
+pub(super) fn describe(code: c_int) -> &'static CStr {
+    let known = DESCRIPTIONS.iter().find(|(known, _)| *known as c_int == code);
+    known.map_or(c"unknown code", |(_, description)| description)
+}
+
+impl From<Error> for Code {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::SecretRange => Self::SecretRange,
+            Error::Range => Self::Range,
+            Error::Curve => Self::Curve,
+            Error::Order => Self::Order,
+            Error::Dependent => Self::Dependent,
+            // C passes no lengths: they come from our own types.
+            Error::Length { .. } => Self::Internal,
+        }
+    }
+}
+
+impl From<getrandom::Error> for Code {
+    fn from(_: getrandom::Error) -> Self {
+        Self::Random
+    }
+}

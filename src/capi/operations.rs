@@ -1,0 +1,106 @@
+//! What each C function does, in safe code and with C's order of arguments.
+
+use super::Code;
+use crate::Backend;
+use crate::backend::ByteArray;
+use crate::kem::{Ciphertext, DecapsulationKey, EncapsulationKey, hazmat};
+use crate::sidh::group::sized;
+use crate::sidh::{Degree, ParameterSet, PublicKey, SecretKey};
+
+/// seed ‖ ek, which is as long as a ciphertext.
+type SeedAndKey<P> = <P as ParameterSet>::CiphertextBytes;
+
+fn coins<A: ByteArray>() -> Result<A, Code> {
+    let mut coins = A::ZERO;
+    getrandom::fill(coins.as_mut())?;
+    Ok(coins)
+}
+
+pub(super) fn kem_keypair<P: ParameterSet>(
+    pk: &mut P::PublicKeyBytes,
+    sk: &mut SeedAndKey<P>,
+) -> Result<(), Code> {
+    kem_keypair_derand::<P>(pk, sk, &coins()?)
+}
+
+pub(super) fn kem_keypair_derand<P: ParameterSet>(
+    pk: &mut P::PublicKeyBytes,
+    sk: &mut SeedAndKey<P>,
+    seed: &[u8; 32],
+) -> Result<(), Code> {
+    let key = DecapsulationKey::<P>::from_seed_on(seed, Backend::fastest());
+    *pk = *key.encapsulation_key().as_bytes();
+    let (head, tail) = sk.as_mut().split_at_mut(seed.len());
+    head.copy_from_slice(seed);
+    tail.copy_from_slice(pk.as_ref());
+    Ok(())
+}
+
+pub(super) fn kem_enc<P: ParameterSet>(
+    ct: &mut P::CiphertextBytes,
+    ss: &mut [u8; 32],
+    pk: &P::PublicKeyBytes,
+) -> Result<(), Code> {
+    kem_enc_derand::<P>(ct, ss, pk, &coins()?)
+}
+
+pub(super) fn kem_enc_derand<P: ParameterSet>(
+    ct: &mut P::CiphertextBytes,
+    ss: &mut [u8; 32],
+    pk: &P::PublicKeyBytes,
+    message: &[u8; 32],
+) -> Result<(), Code> {
+    let recipient = EncapsulationKey::<P>::from_bytes(pk.as_ref())?;
+    let (ciphertext, key) = hazmat::encapsulate(&recipient, message, Backend::fastest());
+    (*ct, *ss) = (*ciphertext.as_bytes(), *key.as_bytes());
+    Ok(())
+}
+
+pub(super) fn kem_dec<P: ParameterSet>(
+    ss: &mut [u8; 32],
+    ct: &P::CiphertextBytes,
+    sk: &SeedAndKey<P>,
+) -> Result<(), Code> {
+    let (seed, public) = sk.as_ref().split_at(32);
+    // Decapsulation only hashes ek, so a damaged one can only lead to implicit rejection.
+    let public = EncapsulationKey(PublicKey::from_trusted(sized(public)?));
+    let key = DecapsulationKey::<P>::from_parts(&sized(seed)?, public);
+    let ciphertext = Ciphertext::from_bytes(ct.as_ref())?;
+    *ss = *key.decapsulate_on(&ciphertext, Backend::fastest()).as_bytes();
+    Ok(())
+}
+
+pub(super) fn sidh_keypair<P: ParameterSet, D: Degree>(
+    pk: &mut P::PublicKeyBytes,
+    sk: &mut D::SecretBytes<P>,
+) -> Result<(), Code> {
+    sidh_keypair_derand::<P, D>(pk, sk, &coins()?)
+}
+
+pub(super) fn sidh_keypair_derand<P: ParameterSet, D: Degree>(
+    pk: &mut P::PublicKeyBytes,
+    sk: &mut D::SecretBytes<P>,
+    coins: &D::SecretBytes<P>,
+) -> Result<(), Code> {
+    let secret = SecretKey::<P, D>::masked(|bytes| bytes.copy_from_slice(coins.as_ref()));
+    (*pk, *sk) = (*secret.public_key().as_bytes(), *secret.as_bytes());
+    Ok(())
+}
+
+pub(super) fn sidh_public<P: ParameterSet, D: Degree>(
+    pk: &mut P::PublicKeyBytes,
+    sk: &D::SecretBytes<P>,
+) -> Result<(), Code> {
+    *pk = *SecretKey::<P, D>::from_bytes(sk.as_ref())?.public_key().as_bytes();
+    Ok(())
+}
+
+pub(super) fn sidh_agree<P: ParameterSet, D: Degree>(
+    ss: &mut P::SharedSecretBytes,
+    sk: &D::SecretBytes<P>,
+    peer: &P::PublicKeyBytes,
+) -> Result<(), Code> {
+    let secret = SecretKey::<P, D>::from_bytes(sk.as_ref())?;
+    *ss = *secret.agree(&PublicKey::from_bytes(peer.as_ref())?).as_bytes();
+    Ok(())
+}
