@@ -2,6 +2,10 @@
 
 use core::fmt;
 
+use subtle::Choice;
+
+use crate::backend::secrecy::reveal;
+
 /// Why a curve, a point or a kernel is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -12,6 +16,20 @@ pub enum CurveError {
     NotOnCurve,
     /// The kernel's generator does not have the isogeny's degree as its order.
     KernelOrder,
+    /// The isogeny's degree is even.
+    EvenDegree,
+    /// The factor of a quadratic twist is a square.
+    SquareTwist,
+    /// The curve cannot be brought to the form that was asked for in this way, over this field.
+    NoSuchForm,
+}
+
+impl CurveError {
+    /// This error, unless `condition` holds.
+    pub(crate) fn unless(self, condition: Choice) -> Result<(), Self> {
+        // Whether the input was valid is the result that the caller asked for.
+        if reveal(condition) { Ok(()) } else { Err(self) }
+    }
 }
 
 impl fmt::Display for CurveError {
@@ -20,6 +38,9 @@ impl fmt::Display for CurveError {
             Self::InvalidCurve => "the parameters give no elliptic curve",
             Self::NotOnCurve => "the point is not on the curve",
             Self::KernelOrder => "the order of the kernel point is not the isogeny's degree",
+            Self::EvenDegree => "the isogeny's degree is even",
+            Self::SquareTwist => "the factor of a quadratic twist is a square",
+            Self::NoSuchForm => "the curve has no such form over this field",
         })
     }
 }
