@@ -1,12 +1,27 @@
 //! Isogenies of odd degree between Edwards curves.
+//!
+//! | Degree | On (X : Z) | On (x, y) |
+//! |---|---|---|
+//! | 3, 5 | [`Isogeny3`], [`Isogeny5`]; as printed, [`paper`] | [`EdwardsIsogeny`] |
+//! | Any odd ℓ | [`odd_isogeny`] | [`EdwardsIsogeny`] |
+//! | 3^e, 5^e | [`chain3`], [`chain5`] | |
+//! | Any product of small odd degrees | [`odd_chain`] | |
+//!
+//! All give the codomain of Theorem 2, so their results can be mixed.
 
 pub(crate) mod chain;
+mod composite;
 mod five;
+mod odd;
 #[cfg(x86_backends)]
 pub(crate) mod paired;
 pub mod paper;
+mod theorem2;
 mod three;
 
 pub use chain::{chain3, chain5};
+pub use composite::odd_chain;
 pub use five::Isogeny5;
+pub use odd::odd_isogeny;
+pub use theorem2::EdwardsIsogeny;
 pub use three::Isogeny3;
