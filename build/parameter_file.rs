@@ -14,8 +14,8 @@ const MAX_FILE_BYTES: u64 = 1 << 20;
 const EXPONENT_KEYS: [&str; 3] = ["two", "three", "five"];
 
 /// Names that a set's module cannot take: the crate's own modules and Rust's keywords.
-const RESERVED: &str = "backend capi core curve field isogeny kem sets sidh std testing \
-    crypto_bigint rand_core subtle zeroize \
+const RESERVED: &str = "backend capi core curve field isogeny kem serialization sets sidh std testing \
+    crypto_bigint ff rand_core subtle zeroize \
     abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
     self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
@@ -147,7 +147,7 @@ fn prime_of([two, three, five]: [u32; 3]) -> Result<BigUint, String> {
     if two < 2 {
         return Err("`two` must be at least 2, so that i² = −1 defines Fp2".into());
     }
-    Ok((BigUint::from(3u32).pow(three) * BigUint::from(5u32).pow(five) << two) - 1u32)
+    Ok(((BigUint::from(3u32).pow(three) * BigUint::from(5u32).pow(five)) << two) - 1u32)
 }
 
 fn check_prime(prime: &BigUint) -> Result<(), String> {

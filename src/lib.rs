@@ -16,6 +16,8 @@ pub mod isogeny;
 pub mod kem;
 pub mod sidh;
 
+#[cfg(feature = "serde")]
+mod serialization;
 mod sets;
 
 pub use backend::Backend;
@@ -23,4 +25,6 @@ pub use sets::*;
 pub use sidh::Error;
 
 // The crates whose types and traits appear in this API.
+#[cfg(feature = "ff")]
+pub use ::ff;
 pub use ::{crypto_bigint, rand_core, subtle, zeroize};

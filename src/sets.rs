@@ -74,6 +74,8 @@ macro_rules! protocol_items {
         pub mod kem {
             use crate::kem as generic;
 
+            /// The KEM itself, as a [`Kem`](generic::Kem).
+            pub type SidhKem = generic::SidhKem<super::$marker>;
             /// The secret key.
             pub type DecapsulationKey = generic::DecapsulationKey<super::$marker>;
             /// The public key.

@@ -28,7 +28,7 @@ pub(super) fn kem_keypair_derand<P: ParameterSet>(
     sk: &mut SeedAndKey<P>,
     seed: &[u8; 32],
 ) -> Result<(), Code> {
-    let key = DecapsulationKey::<P>::from_seed_on(seed, Backend::fastest());
+    let key = DecapsulationKey::<P>::from_seed(seed);
     *pk = *key.encapsulation_key().as_bytes();
     let (head, tail) = sk.as_mut().split_at_mut(seed.len());
     head.copy_from_slice(seed);

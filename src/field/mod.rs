@@ -15,8 +15,13 @@
 //!
 //! A formula is written once, over [`Arithmetic`]. The same text runs on both fields, on the
 //! [`Counted`] wrapper and in vector lanes.
+//!
+//! The feature `ff` adds `ff::Field` to both fields. It shares method names with [`Field`] and
+//! [`Arithmetic`], so import either it or them.
 
 mod counted;
+#[cfg(feature = "ff")]
+mod ff;
 mod fp;
 mod fp2;
 pub(crate) mod lanes;

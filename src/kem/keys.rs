@@ -26,7 +26,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// # Errors
     /// The generator's.
     pub fn try_random<R: TryCryptoRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
-        Ok(Self::from_seed_on(&*random_block(rng)?, Backend::fastest()))
+        Ok(Self::from_seed(&*random_block(rng)?))
     }
 
     /// Restores a key from its stored seed.
@@ -34,10 +34,15 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// # Errors
     /// [`Error::Length`] unless there are 32 bytes.
     pub fn from_bytes(seed: &[u8]) -> Result<Self, Error> {
-        Ok(Self::from_seed_on(&Zeroizing::new(sized(seed)?), Backend::fastest()))
+        Ok(Self::from_seed(&Zeroizing::new(sized(seed)?)))
     }
 
-    /// Restores a key from its stored seed, on a given backend.
+    /// Restores a key from a stored seed of the right length.
+    pub fn from_seed(seed: &[u8; 32]) -> Self {
+        Self::from_seed_on(seed, Backend::fastest())
+    }
+
+    /// [`from_seed`](Self::from_seed) on a given backend.
     pub fn from_seed_on(seed: &[u8; 32], backend: Backend) -> Self {
         wiping::<P, 1, _>(|| only(transform::generate(backend, [Some(seed)])))
     }
