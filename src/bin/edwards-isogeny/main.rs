@@ -1,3 +1,62 @@
-//! Not written yet.
+//! The `edwards-isogeny` command. **SIDH was broken in 2022: its keys protect nothing.**
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
+
+mod arguments;
+mod commands;
+mod failure;
+mod hint;
+mod input;
+mod key_text;
+mod new_file;
+mod output;
+mod protocols;
+mod search;
+mod sets;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use edwards_isogeny::Backend;
+
+use arguments::{Arguments, Command, NOTICE, ParamsCommand};
+use failure::Failure;
+
+fn main() -> ExitCode {
+    let result = match Arguments::try_parse() {
+        Ok(arguments) => run(arguments),
+        Err(usage) if usage.use_stderr() => {
+            let _ = usage.print();
+            return ExitCode::from(Failure::USAGE_STATUS);
+        }
+        Err(help) => help.print().map_err(Failure::of_stdout),
+    };
+    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(Arguments { params: set, backend, command }: Arguments) -> Result<(), Failure> {
+    let backend: Backend = backend.parse().map_err(Failure::new)?;
+    match command {
+        Command::Exchange { formulas } => commands::exchange(set, backend, formulas),
+        Command::Sidh(command) => commands::sidh(set, backend, command),
+        Command::Kem(command) => commands::kem(set, backend, command),
+        Command::Cost { json } => commands::cost(set, json),
+        Command::Speed { json } => commands::speed(set, backend, json),
+        Command::Params(ParamsCommand::List) => commands::list(),
+        Command::Params(ParamsCommand::Search(options)) => commands::search(&options),
+        // A shell may run this at every start, so it goes without the notice.
+        Command::Completions { shell } => return completions(shell),
+    }?;
+    // Last, so that a failure is one line.
+    output::message(NOTICE);
+    Ok(())
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    // The generator panics if a write fails, which one to memory does not.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_BIN_NAME"), &mut script);
+    output::print(script)
+}

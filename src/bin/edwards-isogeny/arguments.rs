@@ -1,0 +1,277 @@
+//! The commands, their flags and their help.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::protocols::{Degree, Formulas};
+use crate::search::MAX_BITS;
+use crate::sets::{self, Set};
+
+pub const NOTICE: &str =
+    "Notice: SIDH was broken in 2022. This program is for research; its keys protect nothing.";
+
+/// The end of a command's help.
+fn examples(lines: &[&str]) -> String {
+    let lines: String = lines.iter().map(|line| format!("  edwards-isogeny {line}\n")).collect();
+    format!("Examples:\n{lines}\n{NOTICE}")
+}
+
+const SIDH_EXAMPLES: [&str; 4] = [
+    "sidh keygen --degree 3 --secret alice.key > alice.pub",
+    "sidh keygen --degree 5 --secret bob.key > bob.pub",
+    "sidh agree --degree 3 --secret alice.key --peer bob.pub",
+    "sidh agree --degree 5 --secret bob.key --peer alice.pub",
+];
+
+const KEM_EXAMPLES: [&str; 3] = [
+    "kem keygen --secret bob.seed > bob.ek",
+    "kem encaps --peer bob.ek --ciphertext to-bob.ct",
+    "kem decaps --secret bob.seed --ciphertext to-bob.ct",
+];
+
+const SEARCH_EXAMPLES: [&str; 3] = [
+    "params search",
+    "params search --cofactor 4 --max-imbalance 32",
+    "params search --bits 1536 --write p1536.toml",
+];
+
+/// SIDH and a KEM on the 3- and 5-isogenies of Edwards curves
+#[derive(Parser)]
+#[command(version, after_help = examples(&[
+    "exchange",
+    KEM_EXAMPLES[0],
+    KEM_EXAMPLES[1],
+    KEM_EXAMPLES[2],
+    "speed --params p778 --backend portable",
+]))]
+pub struct Arguments {
+    /// The parameter set
+    #[arg(long, global = true, help_heading = "Global options", value_name = "NAME")]
+    #[arg(default_value = sets::DEFAULT, value_parser = set_by_name())]
+    pub params: &'static Set,
+
+    /// The arithmetic; one that this CPU lacks is an error
+    #[arg(long, global = true, help_heading = "Global options", value_name = "NAME")]
+    #[arg(default_value = "auto", value_parser = ["auto", "portable", "adx", "ifma"])]
+    pub backend: String,
+
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run both sides of SIDH on fresh secrets, and print sizes and times
+    #[command(after_help = examples(&["exchange", "exchange --formulas paper --params p778"]))]
+    Exchange {
+        /// The isogeny formulas: this library's, or Algorithms 1 and 2 of the paper
+        #[arg(long, value_enum, default_value = "fast")]
+        formulas: Formulas,
+    },
+
+    /// One side of SIDH, on key files
+    #[command(subcommand, after_help = examples(&SIDH_EXAMPLES))]
+    Sidh(SidhCommand),
+
+    /// The key encapsulation mechanism, on key files
+    #[command(subcommand, after_help = examples(&KEM_EXAMPLES))]
+    Kem(KemCommand),
+
+    /// Count the field operations of each formula as it runs
+    #[command(after_help = examples(&["cost", "cost --json --params p756"]))]
+    Cost {
+        /// Print JSON instead of a table
+        #[arg(long)]
+        json: bool,
+    },
+
+    /// Measure the median time of each operation, on one thread
+    #[command(after_help = examples(&["speed", "speed --json --backend portable"]))]
+    Speed {
+        /// Print JSON instead of a table
+        #[arg(long)]
+        json: bool,
+    },
+
+    /// List the parameter sets, or search for more
+    #[command(subcommand, after_help = examples(&["params list", SEARCH_EXAMPLES[2]]))]
+    Params(ParamsCommand),
+
+    /// Print the completion script for a shell
+    #[command(after_help = examples(&[
+        "completions bash > ~/.local/share/bash-completion/completions/edwards-isogeny",
+        "completions fish > ~/.config/fish/completions/edwards-isogeny.fish",
+    ]))]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum SidhCommand {
+    /// Write a fresh secret, and print its public key
+    #[command(after_help = examples(&SIDH_EXAMPLES[..2]))]
+    Keygen {
+        #[command(flatten)]
+        side: Side,
+        /// The file to create for the secret
+        #[arg(long, value_name = "FILE", value_parser = file_to_create())]
+        secret: PathBuf,
+    },
+
+    /// Print the public key of a secret
+    #[command(after_help = examples(&["sidh public --degree 3 --secret alice.key"]))]
+    Public {
+        #[command(flatten)]
+        side: Side,
+        /// The file that holds the secret, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        secret: PathBuf,
+    },
+
+    /// Check the other side's public key, and print the shared secret
+    #[command(after_help = examples(&SIDH_EXAMPLES[2..]))]
+    Agree {
+        #[command(flatten)]
+        side: Side,
+        /// The file that holds the secret, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        secret: PathBuf,
+        /// The file that holds a public key of the other degree, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        peer: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Side {
+    /// The degree of this side's isogenies
+    #[arg(long, value_enum)]
+    pub degree: Degree,
+}
+
+#[derive(Subcommand)]
+pub enum KemCommand {
+    /// Write a fresh seed, and print its encapsulation key
+    #[command(after_help = examples(&KEM_EXAMPLES[..1]))]
+    Keygen {
+        /// The file to create for the seed
+        #[arg(long, value_name = "FILE", value_parser = file_to_create())]
+        secret: PathBuf,
+    },
+
+    /// Print the encapsulation key of a seed
+    #[command(after_help = examples(&["kem public --secret bob.seed"]))]
+    Public {
+        /// The file that holds the seed, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        secret: PathBuf,
+    },
+
+    /// Write a ciphertext, and print the fresh key that it carries
+    #[command(after_help = examples(&KEM_EXAMPLES[1..2]))]
+    Encaps {
+        /// The file that holds the recipient's encapsulation key, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        peer: PathBuf,
+        /// The file to create for the ciphertext
+        #[arg(long, value_name = "FILE", value_parser = file_to_create())]
+        ciphertext: PathBuf,
+    },
+
+    /// Print the key that a ciphertext carries; a forged one gives an unrelated key
+    #[command(after_help = examples(&KEM_EXAMPLES[2..]))]
+    Decaps {
+        /// The file that holds the seed, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        secret: PathBuf,
+        /// The file that holds the ciphertext, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        ciphertext: PathBuf,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum ParamsCommand {
+    /// List the sets of this build, and their sizes
+    #[command(after_help = examples(&["params list"]))]
+    List,
+
+    /// Find the primes 2^two * 3^three * 5^five - 1 in a range of sizes, on all cores
+    #[command(after_help = examples(&SEARCH_EXAMPLES))]
+    Search(SearchOptions),
+}
+
+#[derive(Args)]
+pub struct SearchOptions {
+    /// The length of the prime, or a range of lengths, up to 2048
+    #[arg(long, value_name = "MIN[-MAX]", default_value = "750-790", value_parser = bit_range)]
+    pub bits: RangeInclusive<u32>,
+
+    /// The values of 2^two to try, from 4 up, each written as 8 or as 2^3
+    #[arg(long = "cofactor", value_name = "LIST", value_delimiter = ',')]
+    #[arg(default_value = "4,8", value_parser = exponent_of_cofactor)]
+    pub twos: Vec<u32>,
+
+    /// By how many bits 3^three and 5^five may differ
+    #[arg(long, value_name = "BITS", default_value_t = 64)]
+    pub max_imbalance: u32,
+
+    /// Create this parameter file, NAME.toml, for the best-balanced prime found
+    #[arg(long, value_name = "FILE", value_parser = file_to_create())]
+    pub write: Option<PathBuf>,
+}
+
+impl ValueEnum for Degree {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::BOTH
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
+fn set_by_name() -> impl TypedValueParser<Value = &'static Set> {
+    PossibleValuesParser::new(sets::all().iter().map(|set| set.name))
+        .try_map(|name| sets::all().iter().find(|set| set.name == name).ok_or("no such set"))
+}
+
+fn file_to_create() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| {
+        if path.as_os_str() == "-" {
+            return Err("name a file to create: - stands for standard input only");
+        }
+        Ok(path)
+    })
+}
+
+fn bit_range(text: &str) -> Result<RangeInclusive<u32>, String> {
+    let (low, high) = text.split_once('-').or(text.split_once("..")).unwrap_or((text, text));
+    let (Ok(low), Ok(high)) = (low.trim().parse(), high.trim().parse()) else {
+        return Err(format!(
+            "give a length such as 768 or a range such as 750-790, up to {MAX_BITS}"
+        ));
+    };
+    if high > MAX_BITS {
+        Err(format!("over the limit of {MAX_BITS} bits"))
+    } else if low > high {
+        Err("give the smaller length first".into())
+    } else {
+        Ok(low..=high)
+    }
+}
+
+fn exponent_of_cofactor(text: &str) -> Result<u32, String> {
+    let exponent = match text.trim().strip_prefix("2^") {
+        Some(exponent) => exponent.parse().ok(),
+        None => text.trim().parse().ok().filter(|n: &u128| n.is_power_of_two()).map(u128::ilog2),
+    };
+    exponent
+        .filter(|exponent| (2..MAX_BITS).contains(exponent))
+        .ok_or(format!("a cofactor is a power of two, at least 4 and below 2^{MAX_BITS}"))
+}

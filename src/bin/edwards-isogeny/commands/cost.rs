@@ -1,0 +1,112 @@
+//! `cost`: the field operations of each formula, counted as it runs.
+
+use edwards_isogeny::curve::{XzCurve, XzPoint};
+use edwards_isogeny::field::{Counter, Counts};
+use edwards_isogeny::isogeny::{Isogeny3, Isogeny5, paper};
+use edwards_isogeny::p763::Fp2;
+use serde_json::{Map, Value, json};
+
+use crate::failure::Failure;
+use crate::output;
+use crate::protocols::Degree;
+use crate::sets::Set;
+
+struct Row {
+    name: String,
+    description: String,
+    counts: Counts,
+    /// What a whole operation does in Fp, beside its `counts` in Fp2.
+    in_fp: Option<Counts>,
+}
+
+pub fn cost(set: &Set, json: bool) -> Result<(), Failure> {
+    let mut rows = kernels();
+    rows.extend(whole_operations(set)?);
+    output::print(if json { as_json(&rows) } else { as_table(&rows) })
+}
+
+/// The kernels are straight-line code, so any field and any operands give the same counts.
+fn kernels() -> Vec<Row> {
+    let counter = Counter::new();
+    let element = |value| counter.wrap(Fp2::from(value));
+    let [p, q, r] = [2, 3, 4].map(|x| XzPoint::new(element(x), element(7)));
+    let curve = XzCurve::new(element(5), element(6));
+    let three = || Isogeny3::new_unchecked(&q).0;
+    let five = || Isogeny5::new_unchecked(&curve, [&q, &r]).0;
+    let (ready3, ready5) = (three(), five());
+
+    let row = |name: &str, description: &str, kernel: &dyn Fn()| {
+        counter.take();
+        kernel();
+        Row {
+            name: name.into(),
+            description: description.into(),
+            counts: counter.take(),
+            in_fp: None,
+        }
+    };
+    vec![
+        row("paper3", "Algorithm 1: curve and point", &|| _ = paper::algorithm1(&p, &q)),
+        row("paper5", "Algorithm 2: curve and point", &|| {
+            _ = paper::algorithm2(&p, [&q, &r], &element(5))
+        }),
+        row("fast3", "3-isogeny: curve and point", &|| _ = three().map(&p)),
+        row("fast3_curve", "3-isogeny: curve", &|| _ = three()),
+        row("fast3_point", "3-isogeny: each point", &|| _ = ready3.map(&p)),
+        row("fast5", "5-isogeny: curve and point", &|| _ = five().map(&p)),
+        row("fast5_curve", "5-isogeny: curve", &|| _ = five()),
+        row("fast5_point", "5-isogeny: each point", &|| _ = ready5.map(&p)),
+        row("double", "[2]P", &|| _ = curve.double(&p)),
+        row("add", "P + Q, given P - Q", &|| _ = p.add(&q, &r)),
+        row("triple", "[3]P", &|| _ = curve.triple(&p)),
+        row("quintuple", "[5]P", &|| _ = curve.quintuple(&p)),
+    ]
+}
+
+fn whole_operations(set: &Set) -> Result<Vec<Row>, Failure> {
+    let mut rows = Vec::new();
+    let Some(protocols) = set.protocols else { return Ok(rows) };
+    for degree in Degree::BOTH {
+        for (operation, cost) in
+            ["Public", "Agree"].into_iter().zip(protocols.side(degree).costs()?)
+        {
+            rows.push(Row {
+                name: format!("sidh{}_{}", degree.name(), operation.to_lowercase()),
+                description: format!("{operation} of degree {} on {}", degree.name(), set.name),
+                counts: cost.fp2,
+                in_fp: Some(cost.fp),
+            });
+        }
+    }
+    Ok(rows)
+}
+
+fn as_json(rows: &[Row]) -> String {
+    let object = |counts: Counts| json!({"m": counts.multiplications, "s": counts.squarings, "a": counts.additions});
+    let entry = |row: &Row| {
+        let mut value = object(row.counts);
+        if let Some(counts) = row.in_fp {
+            value["fp"] = object(counts);
+        }
+        (row.name.clone(), value)
+    };
+    format!("{:#}\n", Value::from(rows.iter().map(entry).collect::<Map<_, _>>()))
+}
+
+fn as_table(rows: &[Row]) -> String {
+    let cells = |row: &Row| {
+        let in_fp = row.in_fp.filter(|counts| *counts != Counts::default());
+        [
+            row.name.clone(),
+            row.description.clone(),
+            row.counts.to_string(),
+            row.counts.additions.to_string(),
+            in_fp.map(|counts| counts.to_string()).unwrap_or_default(),
+        ]
+    };
+    output::table(
+        2,
+        ["name", "operation", "in Fp2", "additions", "also in Fp"],
+        rows.iter().map(cells),
+    )
+}

@@ -1,0 +1,13 @@
+//! What each command does and prints.
+
+mod cost;
+mod exchange;
+mod keys;
+mod params;
+mod speed;
+
+pub use cost::cost;
+pub use exchange::exchange;
+pub use keys::{kem, sidh};
+pub use params::{list, search};
+pub use speed::speed;

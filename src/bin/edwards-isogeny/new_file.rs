@@ -1,0 +1,129 @@
+//! Creating a file whole or not at all, and never in the place of another.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use crate::failure::Failure;
+use crate::output;
+
+/// Who may read a new file.
+#[derive(Clone, Copy)]
+pub enum Readers {
+    Owner,
+    /// All whom the umask allows.
+    Anyone,
+}
+
+/// Creates the file and then prints `lines`, or leaves no file: a ciphertext whose key was never
+/// printed is of no use, and would stand in the way of a second try.
+pub fn create_and_print(
+    path: &Path,
+    contents: &[u8],
+    readers: Readers,
+    lines: &[u8],
+) -> Result<(), Failure> {
+    check(path)?;
+    create(path, contents, readers).map_err(|cause| uncreatable(path, &cause))?;
+    output::write(lines).map_err(|cause| {
+        let fate = match fs::remove_file(path) {
+            Ok(()) => "was not kept".into(),
+            Err(cause) => format!("could not be removed: {cause}"),
+        };
+        Failure::new(format_args!(
+            "standard output: cannot write: {cause}; {} {fate}",
+            path.display()
+        ))
+    })
+}
+
+/// Finds the common obstacles before any work is done. It is `create` that rules out overwriting.
+pub fn check(path: &Path) -> Result<(), Failure> {
+    let ends_in_separator = path.to_string_lossy().ends_with(std::path::is_separator);
+    if path.is_dir() || ends_in_separator {
+        return Err(Failure::of_file(path, "cannot create: it is a directory, not a file"));
+    }
+    let obstacle = match path.symlink_metadata() {
+        Ok(_) => Some(io::ErrorKind::AlreadyExists.into()),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => folder_of(path).metadata().err(),
+        Err(cause) => Some(cause),
+    };
+    obstacle.map_or(Ok(()), |cause| Err(uncreatable(path, &cause)))
+}
+
+/// Writes under a temporary name beside `path`, which is removed on any failure.
+fn create(path: &Path, contents: &[u8], readers: Readers) -> io::Result<()> {
+    let folder = folder_of(path);
+    let mut draft = tempfile::Builder::new()
+        .prefix(".edwards-isogeny-")
+        .make_in(folder, |name| open_new(name, readers))?;
+    draft.as_file_mut().write_all(contents)?;
+    draft.as_file().sync_all()?;
+    if let Err(failed) = draft.persist_noclobber(path) {
+        claim_and_rename(failed.file, path)?;
+    }
+    // Makes the name last, on the systems that can sync a folder.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    Ok(())
+}
+
+/// For a file system with neither an exclusive rename nor hard links.
+fn claim_and_rename(draft: NamedTempFile, path: &Path) -> io::Result<()> {
+    open_new(path, Readers::Owner)?;
+    draft.persist(path).map(drop).map_err(|failed| {
+        let _ = fs::remove_file(path);
+        failed.error
+    })
+}
+
+#[cfg_attr(not(unix), allow(unused_variables))]
+fn open_new(path: &Path, readers: Readers) -> io::Result<File> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    if let Readers::Owner = readers {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    options.write(true).create_new(true).open(path)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn uncreatable(path: &Path, cause: &io::Error) -> Failure {
+    match cause.kind() {
+        io::ErrorKind::AlreadyExists => {
+            Failure::of_file(path, "already exists, and is never overwritten")
+        }
+        _ => Failure::of_file(path, format_args!("cannot create: {cause}")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_appears_after_the_check_is_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("key");
+        fs::write(&path, "old").unwrap();
+        let error = create(&path, b"new", Readers::Owner).unwrap_err();
+        assert_eq!(error.kind(), io::ErrorKind::AlreadyExists);
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn without_hard_links_a_file_still_arrives_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("key");
+        let mut draft = NamedTempFile::new_in(&folder).unwrap();
+        draft.write_all(b"new").unwrap();
+        claim_and_rename(draft, &path).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+}
