@@ -1,0 +1,127 @@
+//! Keeps `include/edwards_isogeny.h` in step with the code.
+
+use std::collections::BTreeMap;
+use std::ffi::{CStr, c_int};
+
+use edwards_isogeny::backend::ByteArray;
+use edwards_isogeny::capi::{self, Code};
+use edwards_isogeny::sidh::ParameterSet;
+use edwards_isogeny::{Error, p756, p763, p778};
+
+const HEADER: &str = include_str!("../../include/edwards_isogeny.h");
+
+const CODES: [(&str, Code); 9] = [
+    ("OK", Code::Ok),
+    ("ERROR_NULL", Code::Null),
+    ("ERROR_RANDOM", Code::Random),
+    ("ERROR_SECRET_RANGE", Code::SecretRange),
+    ("ERROR_RANGE", Code::Range),
+    ("ERROR_CURVE", Code::Curve),
+    ("ERROR_ORDER", Code::Order),
+    ("ERROR_DEPENDENT", Code::Dependent),
+    ("ERROR_INTERNAL", Code::Internal),
+];
+
+/// The header without its comments.
+fn source() -> String {
+    HEADER.split("/*").map(|piece| piece.split_once("*/").map_or(piece, |(_, rest)| rest)).collect()
+}
+
+fn describe(code: c_int) -> &'static str {
+    // SAFETY: the function returns a static C string.
+    unsafe { CStr::from_ptr(capi::strerror(code)) }.to_str().unwrap()
+}
+
+#[test]
+fn the_first_sentence_says_that_sidh_is_broken() {
+    assert!(HEADER.starts_with("/*\n * SIDH was broken"));
+}
+
+#[test]
+fn the_macros_are_the_codes_and_the_sizes() {
+    fn sizes<P: ParameterSet>() -> [(String, i64); 9] {
+        [
+            ("KEM_PUBLIC_KEY", P::PublicKeyBytes::LEN),
+            ("KEM_SECRET_KEY", 32 + P::PublicKeyBytes::LEN),
+            ("KEM_CIPHERTEXT", P::CiphertextBytes::LEN),
+            ("KEM_SHARED_SECRET", 32),
+            ("KEM_COINS", 32),
+            ("SIDH_PUBLIC_KEY", P::PublicKeyBytes::LEN),
+            ("SIDH3_SECRET_KEY", P::Secret3Bytes::LEN),
+            ("SIDH5_SECRET_KEY", P::Secret5Bytes::LEN),
+            ("SIDH_SHARED_SECRET", P::SharedSecretBytes::LEN),
+        ]
+        .map(|(name, size)| (format!("{}_{name}_BYTES", P::NAME.to_uppercase()), size as i64))
+    }
+    let codes = CODES.map(|(name, code)| (name.to_owned(), code as i64));
+    let expected = [codes, sizes::<p756::P756>(), sizes::<p763::P763>(), sizes::<p778::P778>()];
+
+    let defined: BTreeMap<String, i64> = source()
+        .lines()
+        .filter_map(|line| line.strip_prefix("#define EDWARDS_ISOGENY_")?.split_once(' '))
+        .map(|(name, value)| (name.into(), value.trim_matches(['(', ')']).parse().unwrap()))
+        .collect();
+    assert_eq!(defined, BTreeMap::from_iter(expected.concat()));
+}
+
+#[test]
+fn the_prototypes_are_the_exported_functions() {
+    let mut expected = Vec::from(["const char *edwards_isogeny_strerror(int code)".to_owned()]);
+    // The block links only if the symbol exists, and compiles only if the function has this type.
+    macro_rules! exported {
+        ($set:ident: $($name:ident($($output:ident),+; $($input:ident),*))+) => {$({
+            unsafe extern "C" {
+                #[link_name = concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name))]
+                fn symbol($($output: *mut u8,)+ $($input: *const u8),*) -> c_int;
+            }
+            for function in [symbol, capi::$set::$name] {
+                // SAFETY: null pointers are allowed.
+                let code = unsafe {
+                    function($(exported!(@null $output),)+ $(exported!(@null $input)),*)
+                };
+                assert_eq!(code, Code::Null as c_int);
+            }
+            let arguments = [
+                $(concat!("uint8_t *", stringify!($output)),)+
+                $(concat!("const uint8_t *", stringify!($input)),)*
+            ];
+            let (set, name) = (stringify!($set), stringify!($name));
+            expected.push(format!("int edwards_isogeny_{set}_{name}({})", arguments.join(", ")));
+        })+};
+        (@null $argument:ident) => { std::ptr::null_mut() };
+        ($($set:ident),+) => {$(
+            exported! { $set:
+                kem_keypair(pk, sk;) kem_keypair_derand(pk, sk; coins)
+                kem_enc(ct, ss; pk) kem_enc_derand(ct, ss; pk, coins) kem_dec(ss; ct, sk)
+                sidh3_keypair(pk, sk;) sidh3_keypair_derand(pk, sk; coins)
+                sidh3_public(pk; sk) sidh3_agree(ss; sk, peer)
+                sidh5_keypair(pk, sk;) sidh5_keypair_derand(pk, sk; coins)
+                sidh5_public(pk; sk) sidh5_agree(ss; sk, peer)
+            }
+        )+};
+    }
+    exported!(p756, p763, p778);
+
+    let source = source();
+    let lines = source.lines().filter(|line| !line.starts_with(['#', '}']) && !line.ends_with('{'));
+    let text = lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
+    assert_eq!(text.split_terminator(';').map(str::trim).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn each_code_has_its_own_description() {
+    let described = (-100..=100).rev().filter(|&code| describe(code) != "unknown code");
+    assert!(described.eq(CODES.map(|(_, code)| code as c_int)));
+    assert_eq!([c_int::MIN, c_int::MAX].map(describe), ["unknown code"; 2]);
+
+    let descriptions = BTreeMap::from(CODES.map(|(name, code)| (describe(code as c_int), name)));
+    assert_eq!(descriptions.len(), CODES.len());
+    assert!(descriptions.keys().all(|text| text.is_ascii()));
+}
+
+#[test]
+fn a_refusal_reads_as_it_does_in_rust() {
+    for error in [Error::SecretRange, Error::Range, Error::Curve, Error::Order, Error::Dependent] {
+        assert_eq!(describe(Code::from(error) as c_int), error.to_string());
+    }
+}
