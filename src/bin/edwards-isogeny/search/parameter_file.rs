@@ -7,8 +7,8 @@ use crate::failure::Failure;
 use crate::sets;
 
 /// The names that `build/parameter_file.rs` refuses. A test holds the two lists equal.
-const RESERVED: &str = "backend capi core curve field isogeny kem sets sidh std testing \
-    crypto_bigint rand_core subtle zeroize \
+const RESERVED: &str = "backend capi core curve field isogeny kem serialization sets sidh std testing \
+    crypto_bigint ff rand_core subtle zeroize \
     abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
     self static struct super trait true try type typeof unsafe unsized use virtual where while yield";

@@ -1,0 +1,13 @@
+//! The binary, run as a user runs it.
+
+mod bad_input;
+mod file_forms;
+mod known_answers;
+mod reports;
+mod search;
+mod shell;
+#[path = "../support/mod.rs"]
+mod support;
+#[cfg(target_os = "linux")]
+mod system;
+mod usage;
