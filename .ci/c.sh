@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Builds the C libraries, and tests them as C, C++ and Python programs use them.
+# Needs gcc, g++, clang, nm and python3.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+export CARGO_TARGET_DIR="$PWD/target/ci"
+libraries="$CARGO_TARGET_DIR/release"
+scratch="$(mktemp -d)"
+trap 'rm -rf "$scratch"' EXIT
+
+cargo rustc --locked --release --lib --features capi --crate-type staticlib,cdylib
+
+strict=(-Wall -Wextra -pedantic -Werror -Iinclude)
+static=("$libraries/libedwards_isogeny.a" -lpthread -ldl -lm -Wl,--gc-sections)
+shared=(-L"$libraries" -Wl,-rpath,"$libraries" -ledwards_isogeny -lpthread)
+
+echo "The header is free of warnings, also when included twice"
+for compiler in "gcc -xc -std=c99" "clang -xc -std=c99" "g++ -xc++ -std=c++11" "clang -xc++ -std=c++20"; do
+    echo '#include <edwards_isogeny.h>' | $compiler "${strict[@]}" -include edwards_isogeny.h -fsyntax-only -
+done
+
+echo "The shared library exports what the header declares, and nothing else"
+diff <(grep -o 'edwards_isogeny_[a-z0-9_]*(' include/edwards_isogeny.h | tr -d '(' | sort) \
+    <(nm --dynamic --defined-only --just-symbols "$libraries/libedwards_isogeny.so" | sort)
+
+echo "The examples run: C, the same as C++, and Python"
+gcc -std=c99 "${strict[@]}" examples/c/kem.c "${static[@]}" -o "$scratch/kem"
+"$scratch/kem"
+g++ -std=c++11 "${strict[@]}" -xc++ examples/c/kem.c "${shared[@]}" -o "$scratch/kem++"
+"$scratch/kem++"
+python3 examples/python/kem.py "$libraries/libedwards_isogeny.so"
+
+echo "The vectors hold through C: static, then shared"
+python3 tests/linking/c/cases.py >"$scratch/cases"
+# Lazy binding would save registers, and the secrets still in them, on the stack that is searched.
+driver=(gcc -std=c99 -O1 "${strict[@]}" -rdynamic -Wl,-z,now tests/linking/c/driver.c -o "$scratch/driver")
+"${driver[@]}" "${static[@]}"
+"$scratch/driver" <"$scratch/cases"
+"${driver[@]}" "${shared[@]}"
+"$scratch/driver" <"$scratch/cases"

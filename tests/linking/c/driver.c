@@ -1,0 +1,277 @@
+/* Holds the library to its header, with the calls that `cases.py` writes to standard input.
+ * For Linux. Link it with -rdynamic, so that the library finds the `getrandom` below. */
+
+#define _GNU_SOURCE
+#include <errno.h>
+#include <pthread.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <edwards_isogeny.h>
+
+enum { MAX_ARGUMENTS = 4, MAX_BYTES = 1024, MAX_CALLS = 1024, THREADS = 4 };
+enum { STACK_BYTES = 256 << 10, FILLER = 0xa5, NONE = -1 };
+
+/* ---- The functions, with the sizes that the header gives ---- */
+
+typedef struct {
+    const char *name;
+    int (*call)(uint8_t **arguments);
+    /* A letter for each argument: o and i are an output and an input, O and I secret ones. */
+    const char *roles;
+    size_t sizes[MAX_ARGUMENTS];
+} Function;
+
+#define KEM(P, what) EDWARDS_ISOGENY_##P##_KEM_##what##_BYTES
+#define SIDH_PK(P) EDWARDS_ISOGENY_##P##_SIDH_PUBLIC_KEY_BYTES
+#define SIDH_SK(P, l) EDWARDS_ISOGENY_##P##_SIDH##l##_SECRET_KEY_BYTES
+#define SIDH_SS(P) EDWARDS_ISOGENY_##P##_SIDH_SHARED_SECRET_BYTES
+#define SIDE(X, p, P, l)                                                              \
+    X(p##_sidh##l##_keypair, 2, "oO", SIDH_PK(P), SIDH_SK(P, l))                       \
+    X(p##_sidh##l##_keypair_derand, 3, "oOI", SIDH_PK(P), SIDH_SK(P, l), SIDH_SK(P, l)) \
+    X(p##_sidh##l##_public, 2, "oI", SIDH_PK(P), SIDH_SK(P, l))                        \
+    X(p##_sidh##l##_agree, 3, "OIi", SIDH_SS(P), SIDH_SK(P, l), SIDH_PK(P))
+#define SET(X, p, P)                                                                           \
+    X(p##_kem_keypair, 2, "oO", KEM(P, PUBLIC_KEY), KEM(P, SECRET_KEY))                         \
+    X(p##_kem_keypair_derand, 3, "oOI", KEM(P, PUBLIC_KEY), KEM(P, SECRET_KEY), KEM(P, COINS))  \
+    X(p##_kem_enc, 3, "oOi", KEM(P, CIPHERTEXT), KEM(P, SHARED_SECRET), KEM(P, PUBLIC_KEY))     \
+    X(p##_kem_enc_derand, 4, "oOiI", KEM(P, CIPHERTEXT), KEM(P, SHARED_SECRET),                 \
+      KEM(P, PUBLIC_KEY), KEM(P, COINS))                                                       \
+    X(p##_kem_dec, 3, "OiI", KEM(P, SHARED_SECRET), KEM(P, CIPHERTEXT), KEM(P, SECRET_KEY))     \
+    SIDE(X, p, P, 3) SIDE(X, p, P, 5)
+#define EACH_FUNCTION(X) SET(X, p756, P756) SET(X, p763, P763) SET(X, p778, P778)
+
+#define ARGUMENTS_2 a[0], a[1]
+#define ARGUMENTS_3 ARGUMENTS_2, a[2]
+#define ARGUMENTS_4 ARGUMENTS_3, a[3]
+#define WRAPPER(name, count, ...) \
+    static int name(uint8_t **a) { return edwards_isogeny_##name(ARGUMENTS_##count); }
+#define ENTRY(name, count, roles, ...) {#name, name, roles, {__VA_ARGS__}},
+
+EACH_FUNCTION(WRAPPER)
+static const Function FUNCTIONS[] = {EACH_FUNCTION(ENTRY)};
+enum { FUNCTION_COUNT = sizeof FUNCTIONS / sizeof *FUNCTIONS };
+
+static int arity(const Function *function) { return (int)strlen(function->roles); }
+static bool is_output(const Function *function, int i) { return strchr("oO", function->roles[i]); }
+static bool is_secret(const Function *function, int i) { return strchr("OI", function->roles[i]); }
+
+static void require(bool holds, const char *subject, const char *claim) {
+    if (!holds) {
+        fprintf(stderr, "%s: expected %s\n", subject, claim);
+        exit(EXIT_FAILURE);
+    }
+}
+
+/* ---- The calls, each with what it must give ---- */
+
+typedef struct {
+    const Function *function;
+    int code;
+    uint8_t values[MAX_ARGUMENTS][MAX_BYTES];
+} Call;
+
+static Call calls[MAX_CALLS];
+static size_t call_count;
+
+static const Function *function_named(const char *name) {
+    size_t i = 0;
+    while (strcmp(FUNCTIONS[i].name, name) != 0) require(++i < FUNCTION_COUNT, name, "a function");
+    return &FUNCTIONS[i];
+}
+
+static int code_named(const char *name) {
+#define CODE(known) if (strcmp(name, #known) == 0) return EDWARDS_ISOGENY_##known;
+    CODE(ERROR_SECRET_RANGE) CODE(ERROR_RANGE) CODE(ERROR_CURVE) CODE(ERROR_ORDER)
+    CODE(ERROR_DEPENDENT)
+    require(strcmp(name, "OK") == 0, name, "a code");
+    return EDWARDS_ISOGENY_OK;
+}
+
+static void read_calls(void) {
+    char name[64], code[64], hex[2 * MAX_BYTES];
+    while (scanf("%63s %63s", name, code) == 2) {
+        require(call_count < MAX_CALLS, name, "fewer calls");
+        Call *call = &calls[call_count++];
+        call->function = function_named(name);
+        call->code = code_named(code);
+        for (int i = 0; i < arity(call->function); i++) {
+            require(scanf("%2047s", hex) == 1, name, "another argument");
+            if (strcmp(hex, "-") == 0) continue;
+            require(strlen(hex) == 2 * call->function->sizes[i], name, "the header's size");
+            for (size_t j = 0; hex[2 * j]; j++) sscanf(hex + 2 * j, "%2hhx", &call->values[i][j]);
+        }
+    }
+}
+
+static Call failing(Call call, int code) {
+    call.code = code;
+    for (int i = 0; i < arity(call.function) && is_output(call.function, i); i++) {
+        memset(call.values[i], 0, MAX_BYTES);
+    }
+    return call;
+}
+
+/* How a call's arguments lie in memory: one may be null, and one output may lie on an input. */
+typedef struct {
+    int null, output, input;
+} Layout;
+
+static const Layout APART = {NONE, NONE, NONE};
+
+/* Makes the call with every pointer odd, and compares all the memory around the arguments. */
+static void check(const Call *call, Layout layout) {
+    const Function *function = call->function;
+    /* On the heap, so that no secret of ours is on the stack. */
+    uint8_t(*memory)[MAX_BYTES] = malloc(sizeof call->values);
+    uint8_t(*expected)[MAX_BYTES] = malloc(sizeof call->values);
+    uint8_t *arguments[MAX_ARGUMENTS];
+    require(memory && expected, function->name, "memory");
+    memset(memory, FILLER, sizeof call->values);
+    memset(expected, FILLER, sizeof call->values);
+
+    /* Backwards, so that an output overwrites the input that it lies on. */
+    for (int i = arity(function) - 1; i >= 0; i--) {
+        int row = i == layout.output ? layout.input : i;
+        arguments[i] = i == layout.null ? NULL : memory[row] + 1;
+        if (i == layout.null) continue;
+        memcpy(expected[row] + 1, call->values[i], function->sizes[i]);
+        if (!is_output(function, i)) memcpy(arguments[i], call->values[i], function->sizes[i]);
+    }
+    int code = function->call(arguments);
+    require(code == call->code, function->name, edwards_isogeny_strerror(call->code));
+    require(memcmp(memory, expected, sizeof call->values) == 0, function->name, "other bytes");
+    free(memory);
+    free(expected);
+}
+
+/* ---- The system's generator, which a test can fix or break ---- */
+
+static enum { WORKING, FIXED, BROKEN } generator;
+static const uint8_t *fixed_coins;
+
+ssize_t getrandom(void *buffer, size_t size, unsigned flags) {
+    if (generator == WORKING || size == 0) return syscall(SYS_getrandom, buffer, size, flags);
+    if (generator == BROKEN) {
+        errno = EIO;
+        return -1;
+    }
+    memcpy(buffer, fixed_coins, size);
+    return (ssize_t)size;
+}
+
+/* ---- Threads ---- */
+
+static pthread_t start(void *(*body)(void *), const void *argument, uint8_t *own_stack) {
+    pthread_t thread;
+    pthread_attr_t attributes;
+    int error = pthread_attr_init(&attributes);
+    error |= own_stack ? pthread_attr_setstack(&attributes, own_stack, STACK_BYTES)
+                       : pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    error |= pthread_create(&thread, &attributes, body, (void *)argument);
+    require(error == 0, "pthread_create", "a thread");
+    pthread_attr_destroy(&attributes);
+    return thread;
+}
+
+static void *check_one(void *call) {
+    check(call, APART);
+    return NULL;
+}
+
+static void *check_share(void *first) {
+    for (size_t i = (size_t)((Call *)first - calls); i < call_count; i += THREADS) {
+        check(&calls[i], APART);
+    }
+    return NULL;
+}
+
+/* ---- The tests ---- */
+
+static void test_every_call_on_small_stacks_at_once(void) {
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++) threads[i] = start(check_share, &calls[i], NULL);
+    for (int i = 0; i < THREADS; i++) pthread_join(threads[i], NULL);
+}
+
+static void test_null_pointers(const Call *call) {
+    Call refused = failing(*call, EDWARDS_ISOGENY_ERROR_NULL);
+    for (int i = 0; i < arity(call->function); i++) check(&refused, (Layout){i, NONE, NONE});
+}
+
+static void test_outputs_on_inputs(const Call *call) {
+    for (int output = 0; output < arity(call->function); output++) {
+        for (int input = 0; input < arity(call->function); input++) {
+            if (is_output(call->function, output) && !is_output(call->function, input)) {
+                check(call, (Layout){NONE, output, input});
+            }
+        }
+    }
+}
+
+static void test_no_secret_stays_on_the_stack(const Call *call) {
+    uint8_t *stack = calloc(STACK_BYTES, 1);
+    require(stack, call->function->name, "memory");
+    pthread_join(start(check_one, call, stack), NULL);
+    for (int i = 0; i < arity(call->function); i++) {
+        /* Every secret has 32 bytes or more, and in a KEM's sk only those are secret. */
+        for (int offset = 0; is_secret(call->function, i) && offset < 32; offset += 8) {
+            bool found = memmem(stack, STACK_BYTES, call->values[i] + offset, 8);
+            require(!found, call->function->name, "no secret on the stack");
+        }
+    }
+    free(stack);
+}
+
+static void test_contract(const Call *call) {
+    test_null_pointers(call);
+    test_outputs_on_inputs(call);
+    test_no_secret_stays_on_the_stack(call);
+}
+
+/* A function that draws its coins must do what its twin does with them. */
+static void test_drawing(const Function *function, const Call *twin) {
+    Call call = *twin;
+    call.function = function;
+    generator = FIXED;
+    fixed_coins = twin->values[arity(function)];
+    test_contract(&call);
+
+    generator = BROKEN;
+    Call refused = failing(call, EDWARDS_ISOGENY_ERROR_RANDOM);
+    check(&refused, APART);
+
+    generator = WORKING;
+    uint8_t *arguments[] = {call.values[0], call.values[1], call.values[2]};
+    require(function->call(arguments) == EDWARDS_ISOGENY_OK, function->name, "success");
+    require(memcmp(call.values[0], twin->values[0], MAX_BYTES), function->name, "fresh coins");
+}
+
+static const Call *first_call(const Function *function) {
+    size_t i = 0;
+    while (i < call_count && calls[i].function != function) i++;
+    return i < call_count ? &calls[i] : NULL;
+}
+
+int main(void) {
+    read_calls();
+    test_every_call_on_small_stacks_at_once();
+    for (const Function *function = FUNCTIONS; function < FUNCTIONS + FUNCTION_COUNT; function++) {
+        if (first_call(function)) {
+            test_contract(first_call(function));
+            continue;
+        }
+        char name[64];
+        snprintf(name, sizeof name, "%s_derand", function->name);
+        const Call *twin = first_call(function_named(name));
+        require(twin, name, "a call");
+        test_drawing(function, twin);
+    }
+    printf("%zu calls from the vectors hold, and %d functions keep the header's promises\n",
+           call_count, FUNCTION_COUNT);
+    return EXIT_SUCCESS;
+}
