@@ -115,7 +115,9 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         _ => Some(String::from_utf8_lossy(bytes).into()),
     };
     let text = text.ok_or("the file is not valid UTF-16")?;
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    // Text pasted from a web page has no-break spaces, which look like the ones that TOML wants.
+    let text = text.trim_start_matches('\u{feff}').replace('\u{a0}', " ");
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 fn exponent(table: &Table, key: &str) -> Result<u32, String> {
