@@ -28,3 +28,12 @@ pub use sidh::Error;
 #[cfg(feature = "ff")]
 pub use ::ff;
 pub use ::{crypto_bigint, rand_core, subtle, zeroize};
+
+/// Runs the Rust samples of the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/adding-a-prime.md")]
+    struct AddingAPrime;
+    #[doc = include_str!("../docs/linking.md")]
+    struct Linking;
+}
