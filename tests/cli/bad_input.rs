@@ -115,7 +115,7 @@ fn nothing_is_overwritten_and_no_folder_is_made() {
         shell.run(&format!("{line} folder.toml")).fails(&["folder.toml: ", "directory"]);
         shell.run(&format!("{line} new.toml/")).fails(&["new.toml/: ", "directory"]);
         shell.run(&format!("{line} absent/new.toml")).fails(&["absent/new.toml: cannot create"]);
-        shell.run(&format!("{line} -")).is_wrong_usage("standard input");
+        shell.run(&format!("{line} -")).wrong_usage("standard input");
     }
     assert_eq!(shell.read("old.toml"), "precious");
     assert_eq!(shell.files(), before);

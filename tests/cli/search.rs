@@ -81,7 +81,7 @@ fn small_primes_agree_with_trial_division() {
     let mut expected = Vec::new();
     for two in [2, 3, 4, 7] {
         for (three, five) in (1..20).flat_map(|three| (1..13).map(move |five| (three, five))) {
-            let p = (3u128.pow(three) * 5u128.pow(five) << two) - 1;
+            let p = ((3u128.pow(three) * 5u128.pow(five)) << two) - 1;
             if p < 1 << 32 && (2..=p.isqrt()).all(|divisor| !p.is_multiple_of(divisor)) {
                 expected.push([p.ilog2() + 1, two, three, five]);
             }
@@ -152,6 +152,6 @@ fn impossible_bounds_are_wrong_usage() {
         ("--cofactor 4,12", "power of two"),
         ("--cofactor 2^2048", "power of two"),
     ] {
-        shell.run(&format!("params search {options}")).is_wrong_usage(phrase);
+        shell.run(&format!("params search {options}")).wrong_usage(phrase);
     }
 }

@@ -117,7 +117,7 @@ impl Run {
     }
 
     #[track_caller]
-    pub fn is_wrong_usage(self, phrase: &str) {
+    pub fn wrong_usage(self, phrase: &str) {
         self.stops(2, &[phrase]);
     }
 

@@ -115,7 +115,7 @@ fn wrong_usage_has_status_2() {
         ("sidh agree --degree 3 --secret - --peer -", "only one"),
         ("kem decaps --secret - --ciphertext -", "only one"),
     ] {
-        shell.run(line).is_wrong_usage(phrase);
+        shell.run(line).wrong_usage(phrase);
     }
     assert!(shell.files().is_empty());
 }
