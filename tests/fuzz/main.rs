@@ -2,6 +2,10 @@
 
 include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
 
+mod backends;
+mod bytes;
+mod curves;
+mod edwards;
 mod field;
-mod generators;
 mod runner;
+mod targets;

@@ -8,8 +8,8 @@ use num_bigint::BigUint;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::generators::{Exhausted, Script};
 use crate::runner::check;
+use crate::targets::script::{Failure, Script};
 use model::{Model, Residue, Value};
 use subject::{Bytes, Operation, Subject};
 use values::{Recipe, edge_integers, edges, recipe};
@@ -36,6 +36,8 @@ macro_rules! tests {
 }
 
 for_each_prime!(tests);
+
+type Property<'a> = dyn Fn(Field<'_>, &[Recipe], [u64; 3]) + 'a;
 
 /// The fields over one prime.
 struct Fields {
@@ -73,7 +75,7 @@ impl Fields {
         name: &str,
         cases: usize,
         count: std::ops::RangeInclusive<usize>,
-        property: &dyn Fn(Field<'_>, &[Recipe], [u64; 3]),
+        property: &Property<'_>,
     ) {
         let cases = cases * 144 / self.model.limbs.max(12).pow(2);
         let inputs = (vec(recipe(&self.model), count), any::<[u64; 3]>());
@@ -349,9 +351,9 @@ fn random_elements(fields: &Fields) {
         let digits: Vec<BigUint> = recipes.iter().map(|recipe| recipe.integer(model)).collect();
         let stream: Bytes = digits.iter().flat_map(|digit| model.bytes(digit)).collect();
         for subject in field.subjects {
-            let mut script = Script(&stream);
+            let mut script = Script::new(&stream);
             let found = subject.random(&mut script).unwrap();
-            let used = stream.len() - script.0.len();
+            let used = stream.len() - script.bytes.len();
 
             // Each part is one long integer modulo p, whose length bounds the bias.
             let length = used / field.degree;
@@ -364,7 +366,7 @@ fn random_elements(fields: &Fields) {
             assert_eq!(found, expected.collect::<Bytes>(), "{}", subject.name());
 
             for length in [0, cut as usize % used, used - 1] {
-                assert_eq!(subject.random(&mut Script(&stream[..length])), Err(Exhausted));
+                assert_eq!(subject.random(&mut Script::new(&stream[..length])), Err(Failure));
             }
         }
     });

@@ -10,7 +10,7 @@ use edwards_isogeny::crypto_bigint::Uint;
 use edwards_isogeny::field::{Field, Fp, Fp2, Prime};
 use edwards_isogeny::zeroize::Zeroize;
 
-use crate::generators::{Exhausted, Script};
+use crate::targets::script::{Failure, Script};
 
 pub type Bytes = Vec<u8>;
 
@@ -49,7 +49,7 @@ pub trait Subject {
     fn decode(&self, bytes: &[u8]) -> Option<Bytes>;
     /// `from_uint` and `to_uint` of each part.
     fn through_uint(&self, bytes: &[u8]) -> Bytes;
-    fn random(&self, script: &mut Script<'_>) -> Result<Bytes, Exhausted>;
+    fn random(&self, script: &mut Script<'_>) -> Result<Bytes, Failure>;
     /// `character` and `is_square`.
     fn character(&self, a: &[u8]) -> (i8, bool);
     /// `==`, `ct_eq`, whether the hashes are equal, and whether a − b `is_zero`.
@@ -78,7 +78,7 @@ trait Element: Field + Default + Hash + Zeroize + Sum + Product {
     fn parse(bytes: &[u8]) -> Option<Self>;
     fn write(&self) -> Bytes;
     fn through_uint(bytes: &[u8]) -> Bytes;
-    fn random(script: &mut Script<'_>) -> Result<Self, Exhausted>;
+    fn random(script: &mut Script<'_>) -> Result<Self, Failure>;
     fn parts(&self) -> Vec<Self>;
 }
 
@@ -111,7 +111,7 @@ where
         value.with_backend::<Portable>().write()
     }
 
-    fn random(script: &mut Script<'_>) -> Result<Self, Exhausted> {
+    fn random(script: &mut Script<'_>) -> Result<Self, Failure> {
         Self::try_random(script)
     }
 
@@ -141,7 +141,7 @@ where
         Self::new(part(&bytes[..8 * N]), part(&bytes[8 * N..])).with_backend::<Portable>().write()
     }
 
-    fn random(script: &mut Script<'_>) -> Result<Self, Exhausted> {
+    fn random(script: &mut Script<'_>) -> Result<Self, Failure> {
         Self::try_random(script)
     }
 
@@ -253,7 +253,7 @@ where
         F::through_uint(bytes)
     }
 
-    fn random(&self, script: &mut Script<'_>) -> Result<Bytes, Exhausted> {
+    fn random(&self, script: &mut Script<'_>) -> Result<Bytes, Failure> {
         Ok(store(&F::random(script)?))
     }
 

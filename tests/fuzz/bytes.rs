@@ -1,0 +1,96 @@
+//! The targets of the coverage-guided fuzzer, on seeded random bytes and on its kept inputs.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::fs;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::runner::check;
+use crate::targets::set::Set;
+use crate::targets::{
+    c_abi, decapsulation, decoders, key_file, parameter_file, peer_key, serialized,
+};
+
+pub const VERDICTS: [&str; 6] = ["ok", "length", "range", "curve", "order", "dependent"];
+
+/// Runs a property of bytes, which must reach each of `outcomes`: a generator that misses one
+/// leaves its check untested.
+pub fn fuzz(name: &str, cases: usize, outcomes: &[&str], run: &dyn Fn(&[u8]) -> &'static str) {
+    let reached = RefCell::new(BTreeSet::new());
+    check(name, cases, vec(any::<u8>(), 256), |data| {
+        let outcome = run(&data);
+        reached.borrow_mut().insert(outcome);
+    });
+    for outcome in outcomes {
+        assert!(reached.borrow().contains(outcome), "{name}: no case led to `{outcome}`");
+    }
+}
+
+#[test]
+fn key_files() {
+    fuzz("key_file", 3000, &["ok", "not hex", "odd", "cut", "empty"], &key_file::run);
+}
+
+#[test]
+fn parameter_files() {
+    let refusals = ["unknown key", "at least 2", "over the limit", "does not agree", "3 modulo 4"];
+    let outcomes = [&refusals[..], &["composite", "ok"]].concat();
+    fuzz("parameter_file", 1000, &outcomes, &parameter_file::run);
+}
+
+#[test]
+fn peer_keys() {
+    for (name, cases) in [("p12", 4000), ("p64", 500)] {
+        for degree in [3, 5] {
+            let run = |data: &[u8]| peer_key::judge(Set::named(name), degree, data);
+            fuzz(&format!("peer_key-{name}-{degree}"), cases, &VERDICTS, &run);
+        }
+    }
+}
+
+#[test]
+fn decoders() {
+    for set in Set::all() {
+        let cases = if set.is_small() { 300 } else { 12 };
+        let run = |data: &[u8]| decoders::decode(set, data);
+        let outcomes: &[&str] = if set.is_small() { &["ok", "length", "range"] } else { &[] };
+        fuzz(&format!("decoders-{}", set.name), cases, outcomes, &run);
+    }
+}
+
+#[test]
+fn serialized() {
+    fuzz("serialized", 1500, &["ok", "refused"], &serialized::run);
+}
+
+#[test]
+fn c_abi() {
+    fuzz("c_abi", 120, &["ok", "null", "refused"], &c_abi::run);
+}
+
+/// Each file of `regressions/TARGET/` is an input that the coverage-guided fuzzer found.
+#[test]
+fn kept_inputs() {
+    let targets = [
+        ("c_abi", c_abi::run as fn(&[u8]) -> _),
+        ("decapsulation", decapsulation::run),
+        ("decoders", decoders::run),
+        ("key_file", key_file::run),
+        ("parameter_file", parameter_file::run),
+        ("peer_key", peer_key::run),
+        ("serialized", serialized::run),
+    ];
+    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz/regressions");
+    for folder in fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()) {
+        if folder.is_dir() {
+            let target = targets.iter().find(|(name, _)| folder.ends_with(name));
+            let (_, run) = target.expect("each folder is named after a target");
+            for file in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
+                println!("{}", file.display());
+                run(&fs::read(file).unwrap());
+            }
+        }
+    }
+}
