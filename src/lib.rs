@@ -25,9 +25,10 @@ pub use sets::*;
 pub use sidh::Error;
 
 // The crates whose types and traits appear in this API.
+pub use ::{crypto_bigint, rand_core, subtle, zeroize};
+
 #[cfg(feature = "ff")]
 pub use ::ff;
-pub use ::{crypto_bigint, rand_core, subtle, zeroize};
 
 /// Runs the Rust samples of the manual.
 #[cfg(doctest)]

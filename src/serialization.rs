@@ -36,13 +36,20 @@ macro_rules! through_bytes {
     };
 }
 
-through_bytes!([P: ParameterSet, D: Degree] SecretKey<P, D>, D::SecretBytes<P>, as_bytes, Self::from_bytes);
-through_bytes!([P: ParameterSet, D: Degree] PublicKey<P, D>, P::PublicKeyBytes, as_bytes, Self::from_bytes);
-through_bytes!([P: ParameterSet] DecapsulationKey<P>, [u8; 32], as_seed, Self::from_bytes);
-through_bytes!([P: ParameterSet] EncapsulationKey<P>, P::PublicKeyBytes, as_bytes, Self::from_bytes);
-through_bytes!([P: ParameterSet] Ciphertext<P>, P::CiphertextBytes, as_bytes, Self::from_bytes);
-through_bytes!([P: Prime<N>, const N: usize, B: LimbBackend] Fp<P, N, B>, P::Bytes, to_bytes, fp);
-through_bytes!([P: Prime<N>, const N: usize, B: LimbBackend] Fp2<P, N, B>, P::Fp2Bytes, to_bytes, fp2);
+through_bytes!([P: ParameterSet, D: Degree] SecretKey<P, D>,
+    D::SecretBytes<P>, as_bytes, Self::from_bytes);
+through_bytes!([P: ParameterSet, D: Degree] PublicKey<P, D>,
+    P::PublicKeyBytes, as_bytes, Self::from_bytes);
+through_bytes!([P: ParameterSet] DecapsulationKey<P>,
+    [u8; 32], as_seed, Self::from_bytes);
+through_bytes!([P: ParameterSet] EncapsulationKey<P>,
+    P::PublicKeyBytes, as_bytes, Self::from_bytes);
+through_bytes!([P: ParameterSet] Ciphertext<P>,
+    P::CiphertextBytes, as_bytes, Self::from_bytes);
+through_bytes!([P: Prime<N>, const N: usize, B: LimbBackend] Fp<P, N, B>,
+    P::Bytes, to_bytes, fp);
+through_bytes!([P: Prime<N>, const N: usize, B: LimbBackend] Fp2<P, N, B>,
+    P::Fp2Bytes, to_bytes, fp2);
 
 fn fp<P: Prime<N>, const N: usize, B: LimbBackend>(bytes: &[u8]) -> Result<Fp<P, N, B>, Error> {
     let mut array = Zeroizing::new(P::Bytes::ZERO);

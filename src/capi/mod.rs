@@ -26,7 +26,8 @@ macro_rules! export {
         ///
         /// # Safety
         /// Each pointer is null, or valid for the number of bytes that the header gives.
-        #[unsafe(export_name = concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name)))]
+        #[unsafe(export_name =
+            concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name)))]
         pub unsafe extern "C" fn $name($($output: *mut u8,)+ $($input: *const u8),*) -> c_int {
             // Every copy of a secret, staged or moved, lies in the stack that this overwrites.
             wiping::<P, 1, _>(|| {
@@ -46,7 +47,7 @@ macro_rules! export {
 
 macro_rules! export_set {
     ($set:ident, $marker:ident) => {
-        #[doc = concat!("The functions of [`", stringify!($set), "`](crate::", stringify!($set), ").")]
+        /// The functions of one prime.
         pub mod $set {
             use core::ffi::c_int;
 

@@ -24,8 +24,8 @@
 //! # Through the keys' own methods
 //!
 //! The traits pass plain arrays, which print and are not wiped. The keys' own methods give a
-//! [`SharedKey`] that is hidden and wiped, say why a key is refused, return a generator's error, and
-//! take a [`Backend`](crate::Backend). A [`Ciphertext`] converts to and from the traits' array.
+//! [`SharedKey`] that is hidden and wiped, say why a key is refused, return a generator's error,
+//! and take a [`Backend`](crate::Backend). A [`Ciphertext`] converts to and from the traits' array.
 //!
 //! ```
 //! use edwards_isogeny::Backend;
