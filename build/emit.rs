@@ -1,10 +1,10 @@
 //! Writes what was derived as the Rust source that `src/sets.rs` includes.
 
 use super::basis::Basis;
-use super::comb;
 use super::modular::Modulus;
 use super::parameter_file::Parameters;
 use super::strategy::{self, Strategy};
+use super::{adx, assembly, comb};
 
 /// The generated files, by name.
 pub type Files = Vec<(String, Vec<u8>)>;
@@ -43,11 +43,20 @@ pub fn files(sets: &[Parameters], x86: bool) -> Files {
     files
 }
 
-fn prime(set: &Parameters, f: &Modulus, _x86: bool, _files: &mut Files) -> String {
+fn prime(set: &Parameters, f: &Modulus, x86: bool, files: &mut Files) -> String {
     let (name, marker, n, bits) = (&set.name, set.marker(), f.limb_count(), f.p.bits());
     let [one, r2, r3] = [1, 2, 3].map(|power| f.limbs(&f.power_of_two(64 * n * power)));
     let (modulus, negated_inverse) = (f.limbs(&f.p), f.negated_inverse());
     let exponents = set.exponents;
+    let (mut adx_module, mut adx_table) = (String::new(), String::new());
+    if x86 {
+        let (functions, constants) = adx::generate(f);
+        let prelude = format!("use crate::backend::adx::{{Narrow, Wide}}; const N: usize = {n};");
+        adx_module = assembly::module(name, "adx", &prelude, &functions, &constants, files);
+        let fields = functions.iter().map(|function| format!("{0}: adx::{0},", function.name));
+        let (table, fields) = ("crate::backend::adx::Table", fields.collect::<String>());
+        adx_table = format!("const ADX: {table}<{n}> = {table} {{ {fields} }};");
+    }
     format!(
         "field_aliases!({marker}, {n});
         impl crate::backend::Prime<{n}> for {marker} {{
@@ -64,7 +73,9 @@ fn prime(set: &Parameters, f: &Modulus, _x86: bool, _files: &mut Files) -> Strin
             const R: [u64; {n}] = {one:?};
             const R2: [u64; {n}] = {r2:?};
             const R3: [u64; {n}] = {r3:?};
-        }}\n"
+            {adx_table}
+        }}
+        {adx_module}\n"
     )
 }
 

@@ -1,5 +1,7 @@
 //! Primes in; constants, kernels, bases, tables and strategies out.
 
+mod adx;
+mod assembly;
 mod basis;
 mod comb;
 mod emit;

@@ -24,6 +24,7 @@ impl LimbBackend for Native {}
 impl LimbBackend for Portable {}
 
 /// Declares each kernel once: for the trait, and for `Native`, which picks an implementation.
+/// The pick is one load and one branch, on the CPU alone.
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($($operand:ident: $kind:ty),+) -> $result:ty;)+) => {
         /// R is 2^(64N). A residue is below p, and a wide residue below pR.
@@ -34,6 +35,10 @@ macro_rules! kernels {
         impl Kernels for Native {
             $(#[inline(always)]
             fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result {
+                #[cfg(x86_backends)]
+                if let Some(adx) = super::adx::Adx::detect() {
+                    return adx.$name::<P, N>($($operand),+);
+                }
                 Portable::$name::<P, N>($($operand),+)
             })+
         }

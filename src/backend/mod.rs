@@ -9,6 +9,8 @@
 //! A protocol operation takes the fastest one, or the [`Backend`] given to its `_on` twin. A field
 //! element takes its last type parameter: [`Native`], the default, or [`Portable`].
 
+#[cfg(x86_backends)]
+pub(crate) mod adx;
 mod choice;
 mod cpu;
 mod limbs;

@@ -35,6 +35,8 @@ pub trait Montgomery<const N: usize> {
     const R: [u64; N];
     const R2: [u64; N];
     const R3: [u64; N];
+    #[cfg(x86_backends)]
+    const ADX: super::adx::Table<N>;
     /// Whether 2p < R, so that a sum needs no reduction before a product.
     const HAS_SPARE_BIT: bool = Self::MODULUS[N - 1] >> 63 == 0;
 }

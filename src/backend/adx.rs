@@ -1,0 +1,62 @@
+//! The door to the MULX/ADCX/ADOX assembly that `build/adx/` generates for each prime.
+
+#![allow(unsafe_code)]
+
+use super::Montgomery;
+use super::cpu::Features;
+pub(crate) use super::limbs::Wide;
+
+/// N limbs, with a layout that the calling convention defines.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Narrow<const N: usize>([u64; N]);
+
+impl<const N: usize> From<Narrow<N>> for [u64; N] {
+    #[inline(always)]
+    fn from(limbs: Narrow<N>) -> Self {
+        limbs.0
+    }
+}
+
+/// Proof that the CPU has BMI2 and ADX.
+#[derive(Clone, Copy)]
+pub(super) struct Adx(());
+
+impl Adx {
+    #[inline(always)]
+    pub(super) fn detect() -> Option<Self> {
+        Features::of_this_cpu().contains(Features::FOR_ADX).then_some(Self(()))
+    }
+}
+
+macro_rules! table {
+    ($($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty => $result:ty;)+) => {
+        /// One prime's kernels; [`Kernels`](super::limbs::Kernels) says what each computes.
+        #[derive(Debug)]
+        pub struct Table<const N: usize> {
+            $(pub(crate) $name: unsafe extern "sysv64" fn($($kind),+) -> $raw,)+
+        }
+
+        impl Adx {
+            $(#[inline(always)]
+            pub(super) fn $name<P: Montgomery<N>, const N: usize>(self, $($operand: $kind),+) -> $result {
+                // SAFETY: `self` proves that the instructions exist. The kernel was generated for
+                // these N limbs: it reads its operands and constants, writes all of its result and
+                // its own frame, and keeps to the System V convention.
+                unsafe { (P::ADX.$name)($($operand),+) }.into()
+            })+
+        }
+    };
+}
+
+table! {
+    add(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N];
+    add_exact(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N];
+    sub(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N];
+    mul_wide(a: &[u64; N], b: &[u64; N]) -> Wide<N> => Wide<N>;
+    square_wide(a: &[u64; N]) -> Wide<N> => Wide<N>;
+    add_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
+    sub_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
+    sub_wide_exact(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
+    reduce(a: &Wide<N>) -> Narrow<N> => [u64; N];
+}
