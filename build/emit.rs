@@ -4,7 +4,7 @@ use super::basis::Basis;
 use super::modular::Modulus;
 use super::parameter_file::Parameters;
 use super::strategy::{self, Strategy};
-use super::{adx, assembly, comb};
+use super::{adx, assembly, comb, ifma};
 
 /// The generated files, by name.
 pub type Files = Vec<(String, Vec<u8>)>;
@@ -83,7 +83,7 @@ fn protocol(
     set: &Parameters,
     f: &Modulus,
     [_, three, five]: [u32; 3],
-    _x86: bool,
+    x86: bool,
     files: &mut Files,
 ) -> String {
     let (name, marker, n) = (&set.name, set.marker(), f.limb_count());
@@ -91,8 +91,11 @@ fn protocol(
     let torsion3 = torsion(name, f, 3, three, window3, files);
     let torsion5 = torsion(name, f, 5, five, window5, files);
     let (bits3, bits5) = (secret_bits(3, three), secret_bits(5, five));
+    let (digits, kernels) =
+        if x86 { ifma::generate(name, &marker, f, files) } else { Default::default() };
     format!(
-        "protocol_items!({marker}, {n}, {bits3}, {bits5});
+        "protocol_items!({marker}, {n}, {digits}, {bits3}, {bits5});
+        {kernels}
         static TORSION: [crate::sidh::Torsion<{n}>; 2] = [{torsion3}, {torsion5}];\n"
     )
 }

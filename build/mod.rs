@@ -5,6 +5,7 @@ mod assembly;
 mod basis;
 mod comb;
 mod emit;
+mod ifma;
 mod modular;
 mod parameter_file;
 mod strategy;
@@ -18,6 +19,7 @@ const USER_FOLDER: &str = "EDWARDS_ISOGENY_PARAMS";
 
 pub fn run() -> Result<(), String> {
     println!("cargo::rerun-if-env-changed={USER_FOLDER}");
+    println!("cargo::rerun-if-env-changed=TUNE");
     let mut folders: Vec<PathBuf> = vec!["params".into()];
     // A packaged crate has no test primes.
     if env::var_os("CARGO_FEATURE_UNSTABLE_TESTING").is_some() && Path::new("tests/params").is_dir()

@@ -15,7 +15,7 @@ macro_rules! field_aliases {
 }
 
 macro_rules! protocol_items {
-    ($marker:ident, $n:literal, $bits3:literal, $bits5:literal) => {
+    ($marker:ident, $n:literal, $digits:literal, $bits3:literal, $bits5:literal) => {
         impl crate::sidh::ParameterSet for $marker {
             const NAME: &'static str = <Self as crate::backend::Prime<$n>>::NAME;
             type Secret3Bytes = [u8; usize::div_ceil($bits3, 8)];
@@ -30,7 +30,7 @@ macro_rules! protocol_items {
             const PRIME_LIMBS: &'static [u64] = &<Self as crate::backend::Montgomery<$n>>::MODULUS;
 
             fn run(job: crate::sidh::Job<'_, '_>, backend: crate::Backend) {
-                crate::sidh::dispatch::fast::<Self, $n>(&TORSION, job, backend);
+                crate::sidh::dispatch::fast::<Self, $n, $digits>(&TORSION, job, backend);
             }
 
             // Inline, so that only a program that uses them compiles them.

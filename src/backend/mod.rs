@@ -13,6 +13,8 @@
 pub(crate) mod adx;
 mod choice;
 mod cpu;
+#[cfg(x86_backends)]
+pub(crate) mod ifma;
 mod limbs;
 mod portable;
 mod prime;

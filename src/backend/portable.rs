@@ -37,7 +37,9 @@ fn add_modulus_if<P: Montgomery<N>, const N: usize>(a: &[u64; N], negative: bool
 
 /// The residue of a + carry·R, which is below 2p.
 #[inline(always)]
-fn reduce_once<P: Montgomery<N>, const N: usize>((a, carry): ([u64; N], bool)) -> [u64; N] {
+pub(super) fn reduce_once<P: Montgomery<N>, const N: usize>(
+    (a, carry): ([u64; N], bool),
+) -> [u64; N] {
     let (difference, borrow) = subtract(&a, &P::MODULUS, false);
     add_modulus_if::<P, N>(&difference, borrow & !carry)
 }

@@ -8,6 +8,13 @@ use crate::field::{Counted, Counter, Fp, Fp2};
 use crate::isogeny::chain::Step;
 use crate::isogeny::paper::PaperStep;
 use crate::isogeny::{Isogeny3, Isogeny5};
+#[cfg(x86_backends)]
+use {
+    super::engine::Paired,
+    crate::backend::ifma::{Ifma, Vectorised},
+    crate::field::lanes::{Fp2Lanes, FpLanes},
+    crate::isogeny::paired::PairedStep,
+};
 
 /// Runs a job with the steps `Three` and `Five`.
 fn run<P: Prime<N>, const N: usize, B: LimbBackend, E: Engine<P, N, B>, Three, Five>(
@@ -28,7 +35,49 @@ fn scalar<P, const N: usize, B>() -> Serial<Fp2<P, N, B>, Fp<P, N, B>, ()> {
     Serial::new([(); 2])
 }
 
-pub(crate) fn fast<P: Prime<N>, const N: usize>(
+#[cfg(x86_backends)]
+pub(crate) fn fast<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize>(
+    torsion: &[Torsion<N>; 2],
+    job: Job<'_, '_>,
+    backend: Backend,
+) {
+    match (backend.kind(), Ifma::detect()) {
+        (Kind::Ifma, Some(cpu)) => in_lanes::<P, N, D>(cpu, torsion, job),
+        #[cfg(feature = "unstable-testing")]
+        (Kind::Model, _) => {
+            crate::backend::ifma::model::with(|cpu| in_lanes::<P, N, D>(cpu, torsion, job))
+        }
+        _ => on_scalars::<P, N>(torsion, job, backend),
+    }
+}
+
+#[cfg(not(x86_backends))]
+pub(crate) fn fast<P: Prime<N>, const N: usize, const D: usize>(
+    torsion: &[Torsion<N>; 2],
+    job: Job<'_, '_>,
+    backend: Backend,
+) {
+    on_scalars::<P, N>(torsion, job, backend);
+}
+
+#[cfg(x86_backends)]
+#[inline(never)]
+fn in_lanes<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize>(
+    cpu: Ifma,
+    torsion: &[Torsion<N>; 2],
+    job: Job<'_, '_>,
+) {
+    /// With fewer items than this, the empty lanes of a batch cost more than pairs do.
+    const SMALLEST_BATCH: usize = 7;
+    if job.items.len() < SMALLEST_BATCH {
+        run::<P, N, Native, _, PairedStep<_, 1>, PairedStep<_, 2>>(Paired::<D>(cpu), torsion, job);
+    } else {
+        let engine = Serial::<Fp2Lanes<P, N, D>, FpLanes<P, N, D, 8>, _>::new([cpu; 2]);
+        run::<P, N, Native, _, Isogeny3<_>, Isogeny5<_>>(engine, torsion, job);
+    }
+}
+
+fn on_scalars<P: Prime<N>, const N: usize>(
     torsion: &[Torsion<N>; 2],
     job: Job<'_, '_>,
     backend: Backend,

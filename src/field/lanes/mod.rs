@@ -1,6 +1,18 @@
 //! Several field elements that one operation acts on at once. A scalar is the case of one lane.
 
+#[cfg(x86_backends)]
+mod pairs;
+#[cfg(all(test, x86_backends))]
+mod tests;
+#[cfg(x86_backends)]
+mod vector;
+
 use super::{Arithmetic, Counted, Counter, Field};
+#[cfg(x86_backends)]
+pub(crate) use {
+    pairs::{Joinable, PairLanes, Pairs},
+    vector::{Fp2Lanes, FpLanes},
+};
 
 /// The most lanes of any type; a `u8` has a bit for each.
 pub(crate) const MAX_LANES: usize = 8;

@@ -1,52 +1,24 @@
-//! The arrangements in which the protocol can run.
-//!
-//! The protocol does its few conversions and comparisons on scalars, and hands the long stretches
-//! to an [`Engine`], which holds the points of one or more operations in its own form.
+//! The formulas as written, one field operation after another.
 
 use core::marker::PhantomData;
 
+use super::Engine;
 use crate::backend::{LimbBackend, Prime};
 use crate::curve::{UnitCurve, XzCurve, XzPoint, ladder};
 use crate::field::lanes::Lanes;
 use crate::field::{Fp, Fp2};
 
-pub(super) trait Engine<P: Prime<N>, const N: usize, B: LimbBackend>: Copy {
-    /// The operations that run at once.
-    const LANES: usize;
-    /// The place of this arrangement in `Torsion::plans`.
-    const PLAN: usize;
-
-    type Point: Copy;
-    type Curve;
-    /// The elements of Fp that the comb works on at once: a multiple of `LANES`.
-    type Base: Lanes<Fp<P, N, B>>;
-
-    fn load_base(self, lane: impl FnMut(usize) -> Fp<P, N, B>) -> Self::Base;
-    fn load_point(self, lane: impl Fn(usize) -> XzPoint<Fp2<P, N, B>>) -> Self::Point;
-    fn load_curve(self, lane: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>) -> Self::Curve;
-    fn point(point: &Self::Point, lane: usize) -> XzPoint<Fp2<P, N, B>>;
-    fn curve(curve: &Self::Curve, lane: usize) -> XzCurve<Fp2<P, N, B>>;
-
-    /// Leaves P + [k]Q in `basis[0]`, as [`ladder::three_point`] does.
-    fn ladder(
-        self,
-        curve: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>,
-        basis: &mut [Self::Point; 3],
-        bits: impl Iterator<Item = u8>,
-    );
-}
-
-/// The formulas as written, one field operation after another, on `V` over Fp2 and `W` over Fp:
-/// scalars, counted scalars, or a vector with an operation in each lane.
+/// Runs on `V` over Fp2 and `W` over Fp: scalars,
+/// counted scalars, or a vector with an operation in each lane.
 #[derive(Clone, Copy)]
-pub(super) struct Serial<V, W, S> {
+pub(crate) struct Serial<V, W, S> {
     /// What makes a `V`, and what makes a `W`.
     sources: [S; 2],
     types: PhantomData<(V, W)>,
 }
 
 impl<V, W, S> Serial<V, W, S> {
-    pub(super) fn new(sources: [S; 2]) -> Self {
+    pub(crate) fn new(sources: [S; 2]) -> Self {
         Self { sources, types: PhantomData }
     }
 }

@@ -1,0 +1,247 @@
+//! Gives a scheduled program its 32 registers, and writes it as assembly.
+//!
+//! When no register is free, the value that is needed last gives way (Belady's rule).
+
+use std::collections::VecDeque;
+
+use super::program::{Mask, Memory, Node, Value};
+use super::tune;
+use crate::generator::assembly::{Text, emit};
+
+const REGISTERS: usize = 32;
+const PAGE: usize = 4096;
+/// `r8` points this many vectors into the frame, so that 256 slots have one-byte offsets.
+const FRAME_CENTRE: usize = 128;
+const COMMUTATIVE: [&str; 6] =
+    ["vpaddq", "vpandq", "vpxorq", "vpmullq", "vpmadd52luq", "vpmadd52huq"];
+
+struct Allocator {
+    lanes: usize,
+    text: Text,
+    /// For each value, the places in the order at which it is still to be read.
+    uses: Vec<VecDeque<usize>>,
+    homes: Vec<Option<Memory>>,
+    registers: [Option<Value>; REGISTERS],
+    free_slots: Vec<Memory>,
+    slots: usize,
+    reads_constants: bool,
+    masks: [bool; 2],
+}
+
+pub fn assemble(nodes: &[Node], order: &[Value], lanes: usize) -> Text {
+    let mut uses: Vec<VecDeque<usize>> = vec![VecDeque::new(); nodes.len()];
+    for (place, &node) in order.iter().enumerate() {
+        nodes[node].inputs().into_iter().for_each(|input| uses[input].push_back(place));
+    }
+    let home =
+        |node: &Node| if let Node::Memory(memory) = node { Some(memory.clone()) } else { None };
+    let mut allocator = Allocator {
+        lanes,
+        text: Text::default(),
+        uses,
+        homes: nodes.iter().map(home).collect(),
+        registers: [None; REGISTERS],
+        free_slots: Vec::new(),
+        slots: 0,
+        reads_constants: false,
+        masks: [false; 2],
+    };
+    for (place, &node) in order.iter().enumerate() {
+        allocator.translate(place, node, &nodes[node]);
+    }
+    allocator.finish()
+}
+
+impl Allocator {
+    fn translate(&mut self, place: usize, result: Value, node: &Node) {
+        let inputs = node.inputs();
+        match node {
+            Node::Memory(_) => unreachable!("memory is not scheduled"),
+            Node::Store(value, target) => {
+                let register = self.load(*value, &inputs);
+                emit!(self.text, "vmovdqu64 {}, {}", self.address(target), self.name(register));
+                self.retire(&inputs);
+            }
+            Node::Instruction { mnemonic, accumulator, sources, immediate, mask, .. } => {
+                let mut sources = sources.clone();
+                let stays = |this: &Self, value: Value| this.stays_in_memory(value, place);
+                if COMMUTATIVE.contains(mnemonic) && stays(self, sources[0]) {
+                    sources.reverse();
+                }
+                let mut operands: Vec<String> = Vec::new();
+                for (index, &source) in sources.iter().enumerate() {
+                    operands.push(match self.homes[source].clone() {
+                        Some(home) if index + 1 == sources.len() && stays(self, source) => {
+                            self.operand(&home)
+                        }
+                        _ => {
+                            let register = self.load(source, &inputs);
+                            self.name(register)
+                        }
+                    });
+                }
+                operands.extend(immediate.map(|immediate| immediate.to_string()));
+                let destination = match accumulator {
+                    Some(start) => self.start_with(*start, place, &inputs),
+                    None => {
+                        self.retire(&inputs);
+                        self.vacate(&[])
+                    }
+                };
+                self.registers[destination] = Some(result);
+                let mask = mask.map_or(String::new(), |mask| {
+                    self.masks[mask as usize] = true;
+                    format!(" {{{{k{}}}}}", mask as usize + 1)
+                });
+                emit!(
+                    self.text,
+                    "{mnemonic} {}{mask}, {}",
+                    self.name(destination),
+                    operands.join(", ")
+                );
+            }
+        }
+        // Only now: a spill for the destination must not land on an operand.
+        for value in inputs.into_iter().filter(|&value| self.uses[value].is_empty()) {
+            self.free_slots
+                .extend(self.homes[value].take_if(|home| matches!(home, Memory::Vector("r8", _))));
+        }
+    }
+
+    /// A register that holds `start` or zero and may be overwritten. Retires the inputs.
+    fn start_with(&mut self, start: Option<Value>, place: usize, inputs: &[Value]) -> usize {
+        let held = start.and_then(|value| self.register_of(value));
+        let register = match (start, held) {
+            (Some(value), Some(register)) if self.next_use(value, place).is_none() => register,
+            _ => {
+                let register = self.vacate(inputs);
+                let name = self.name(register);
+                match (start, held) {
+                    (None, _) => emit!(self.text, "vpxorq {name}, {name}, {name}"),
+                    (_, Some(from)) => emit!(self.text, "vmovdqa64 {name}, {}", self.name(from)),
+                    (Some(value), None) => self.fill(register, value),
+                }
+                register
+            }
+        };
+        self.retire(inputs);
+        register
+    }
+
+    /// Whether a value is not worth a register: it is in memory, and not read again soon.
+    fn stays_in_memory(&self, value: Value, place: usize) -> bool {
+        self.register_of(value).is_none()
+            && self.next_use(value, place).is_none_or(|next| next > place + tune("SOON", 40))
+    }
+
+    fn next_use(&self, value: Value, place: usize) -> Option<usize> {
+        self.uses[value].iter().copied().find(|&next| next > place)
+    }
+
+    fn register_of(&self, value: Value) -> Option<usize> {
+        self.registers.iter().position(|&held| held == Some(value))
+    }
+
+    fn load(&mut self, value: Value, pinned: &[Value]) -> usize {
+        self.register_of(value).unwrap_or_else(|| {
+            let register = self.vacate(pinned);
+            self.fill(register, value);
+            self.registers[register] = Some(value);
+            register
+        })
+    }
+
+    fn fill(&mut self, register: usize, value: Value) {
+        let home = self.homes[value].clone().expect("a value outside the registers has a home");
+        let mnemonic =
+            if matches!(home, Memory::Constant(_)) { "vpbroadcastq" } else { "vmovdqu64" };
+        self.reads_constants |= matches!(home, Memory::Constant(_));
+        emit!(self.text, "{mnemonic} {}, {}", self.name(register), self.address(&home));
+    }
+
+    /// An empty register, made so if need be.
+    fn vacate(&mut self, pinned: &[Value]) -> usize {
+        if let Some(free) = self.registers.iter().position(Option::is_none) {
+            return free;
+        }
+        let held = self.registers.iter().flatten().copied().enumerate();
+        let (register, value) = held
+            .filter(|(_, value)| !pinned.contains(value))
+            .max_by_key(|&(_, value)| {
+                self.uses[value][0] + if self.homes[value].is_some() { tune("CLEAN", 0) } else { 0 }
+            })
+            .expect("an instruction has fewer inputs than there are registers");
+        if self.homes[value].is_none() {
+            let slot = self.free_slots.pop().unwrap_or_else(|| {
+                self.slots += 1;
+                Memory::Vector(
+                    "r8",
+                    (self.slots as isize - 1 - FRAME_CENTRE as isize) * 8 * self.lanes as isize,
+                )
+            });
+            emit!(self.text, "vmovdqu64 {}, {}", self.address(&slot), self.name(register));
+            self.homes[value] = Some(slot);
+        }
+        self.registers[register] = None;
+        register
+    }
+
+    /// Counts one read of each input, and frees the registers of those that were read for the last time.
+    fn retire(&mut self, inputs: &[Value]) {
+        for &value in inputs {
+            self.uses[value].pop_front();
+            if self.uses[value].is_empty() {
+                self.registers.iter_mut().for_each(|held| _ = held.take_if(|held| *held == value));
+            }
+        }
+    }
+
+    fn name(&self, register: usize) -> String {
+        format!("{}mm{register}", if self.lanes == 8 { 'z' } else { 'y' })
+    }
+
+    fn address(&self, memory: &Memory) -> String {
+        match memory {
+            Memory::Vector(base, offset) => format!("[{base} + {offset}]"),
+            Memory::Constant(index) => format!("qword ptr [rax + {}]", 8 * index),
+        }
+    }
+
+    fn operand(&mut self, memory: &Memory) -> String {
+        if !matches!(memory, Memory::Constant(_)) {
+            return self.address(memory);
+        }
+        self.reads_constants = true;
+        format!("{}{{{{1to{}}}}}", self.address(memory), self.lanes)
+    }
+
+    /// Wraps the body in its masks, its frame and its return.
+    fn finish(self) -> Text {
+        let mut text = Text::default();
+        for (mask, lanes) in [(Mask::Real, 0x55), (Mask::First, 0x33)] {
+            if self.masks[mask as usize] {
+                emit!(text, "mov eax, {lanes}");
+                emit!(text, "kmovw k{}, eax", mask as usize + 1);
+            }
+        }
+        if self.reads_constants {
+            emit!(text, "lea rax, [rip + {{constants}}]");
+        }
+        let frame = self.slots * 8 * self.lanes;
+        if frame > 0 {
+            text.lines(["push rbp", "mov rbp, rsp", "and rsp, -64"]);
+            // Touching each page in turn keeps the frame from stepping over a guard page.
+            for start in (0..frame).step_by(PAGE / 2) {
+                emit!(text, "sub rsp, {}", (frame - start).min(PAGE / 2));
+                emit!(text, "mov [rsp], rbp");
+            }
+            emit!(text, "lea r8, [rsp + {}]", FRAME_CENTRE * 8 * self.lanes);
+        }
+        text.append(self.text);
+        if frame > 0 {
+            text.lines(["leave"]);
+        }
+        text.lines(["mov rax, rdi", "vzeroupper", "ret"]);
+        text
+    }
+}

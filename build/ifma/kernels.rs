@@ -1,0 +1,288 @@
+//! Each kernel of the `ifma` backend, for any radix.
+
+use super::program::{Mask, Program, Value};
+use super::radix::{DIGIT_BITS, Digits, Product, Radix};
+use crate::generator::modular::Modulus;
+
+pub struct Kernel {
+    pub name: &'static str,
+    /// Rust types, where `{L}` is the number of lanes.
+    pub operands: [&'static str; 3],
+    pub result: &'static str,
+    pub karatsuba: bool,
+    pub write: fn(&Writer),
+}
+
+const VECTOR: &str = "Vector<{L}, D>";
+const TWO_VECTORS: &str = "Two<Vector<{L}, D>>";
+const UNUSED: &str = "()";
+
+const fn unary(name: &'static str, write: fn(&Writer)) -> Kernel {
+    Kernel { name, operands: [VECTOR, UNUSED, UNUSED], result: VECTOR, karatsuba: true, write }
+}
+
+const fn binary(name: &'static str, write: fn(&Writer)) -> Kernel {
+    Kernel { operands: [VECTOR, VECTOR, UNUSED], ..unary(name, write) }
+}
+
+/// The kernels that exist for 4 lanes and for 8.
+pub const ANY_WIDTH: [Kernel; 13] = [
+    Kernel { operands: ["Vector<{L}, N>", UNUSED, UNUSED], ..unary("import", |w| w.import()) },
+    Kernel {
+        operands: [VECTOR, VECTOR, "Vector<{L}, 1>"],
+        result: TWO_VECTORS,
+        ..unary("swap_lanes", |w| w.swap_lanes())
+    },
+    binary("add", |w| w.add(0)),
+    binary("sub", |w| w.sub(0)),
+    binary("mul", |w| {
+        w.finish(0, &w.reduced(Product::Of(&w.operand(0, 0), &w.operand(1, 0))), false)
+    }),
+    binary("pair_mul", |w| w.finish(0, &w.pair_mul(), true)),
+    binary("pair_mul_mix", |w| w.finish(0, &w.map_pair(&w.pair_mul(), mix), true)),
+    unary("pair_square", |w| w.pair_square()),
+    unary("swap", |w| w.store(0, &w.map_pair(&w.operand(0, 0), |_, _, swapped| swapped))),
+    unary("mix", |w| w.finish(0, &w.map_pair(&w.operand(0, 0), mix), true)),
+    unary("difference_and_first", |w| {
+        w.linear(|k, pair, swapped| k.sub_where(Mask::First, swapped, pair, swapped))
+    }),
+    unary("difference_and_second", |w| {
+        w.linear(|k, pair, swapped| k.sub_where(Mask::First, swapped, pair, pair))
+    }),
+    unary("sum_and_second", |w| {
+        w.linear(|k, pair, swapped| k.add_where(Mask::First, swapped, pair, pair))
+    }),
+];
+
+const COMPLEX_TYPE: &str = "Complex<D>";
+
+/// Eight elements of Fp2, as a vector of real parts and one of imaginary parts.
+pub const COMPLEX: [Kernel; 4] = [
+    Kernel {
+        operands: [COMPLEX_TYPE, COMPLEX_TYPE, UNUSED],
+        result: COMPLEX_TYPE,
+        ..unary("complex_add", |w| (0..2).for_each(|part| w.add(part)))
+    },
+    Kernel {
+        operands: [COMPLEX_TYPE, COMPLEX_TYPE, UNUSED],
+        result: COMPLEX_TYPE,
+        ..unary("complex_sub", |w| (0..2).for_each(|part| w.sub(part)))
+    },
+    Kernel {
+        operands: [COMPLEX_TYPE, COMPLEX_TYPE, UNUSED],
+        result: COMPLEX_TYPE,
+        karatsuba: false,
+        ..unary("complex_mul", |w| w.complex_mul())
+    },
+    Kernel {
+        operands: [COMPLEX_TYPE, UNUSED, UNUSED],
+        result: COMPLEX_TYPE,
+        karatsuba: false,
+        ..unary("complex_square", |w| w.complex_square())
+    },
+];
+
+/// Between two vectors of 4 lanes and one of 8.
+pub const HALVES: [Kernel; 2] = [
+    Kernel { result: "Vector<8, D>", ..binary("join", |w| w.join()) },
+    Kernel {
+        operands: ["Vector<8, D>", UNUSED, UNUSED],
+        result: TWO_VECTORS,
+        ..unary("split", |w| w.split())
+    },
+];
+
+/// From a digit of (a, b) and the same digit of (b, a), a digit of the result.
+type PairMap = fn(&Program, Value, Value) -> Value;
+
+/// (b − a, b + a).
+fn mix(k: &Program, pair: Value, swapped: Value) -> Value {
+    k.sub_where(Mask::First, swapped, pair, k.add(swapped, pair))
+}
+
+const SWAP_PARTS: [u8; 4] = [1, 0, 3, 2];
+const REAL_PARTS: [u8; 4] = [0, 0, 2, 2];
+const IMAGINARY_PARTS: [u8; 4] = [1, 1, 3, 3];
+const SWAP_PAIR: [u8; 4] = [2, 3, 0, 1];
+const OPERAND_REGISTERS: [&str; 3] = ["rsi", "rdx", "rcx"];
+
+pub struct Writer<'a> {
+    pub k: &'a Program<'a>,
+    pub radix: &'a dyn Radix,
+    pub f: &'a Modulus,
+}
+
+impl Writer<'_> {
+    fn digit_count(&self) -> usize {
+        self.radix.radices().len()
+    }
+
+    /// The offset in bytes of a digit in an array of `Vector`s, each of which is padded to 64 bytes.
+    fn offset(&self, element: usize, digit: usize) -> usize {
+        let digit_bytes = 8 * self.k.lanes;
+        element * (self.digit_count() * digit_bytes).next_multiple_of(64) + digit * digit_bytes
+    }
+
+    fn operand(&self, index: usize, element: usize) -> Digits {
+        (0..self.digit_count())
+            .map(|digit| self.k.load(OPERAND_REGISTERS[index], self.offset(element, digit)))
+            .collect()
+    }
+
+    fn store(&self, element: usize, digits: &[Value]) {
+        digits
+            .iter()
+            .enumerate()
+            .for_each(|(digit, &value)| self.k.store(value, self.offset(element, digit)));
+    }
+
+    /// Stores loose digits as a tight element of the result.
+    fn finish(&self, element: usize, loose: &[Value], signed: bool) {
+        self.store(element, &self.radix.carry(self.k, loose, signed));
+    }
+
+    fn reduced(&self, product: Product) -> Digits {
+        self.radix.reduce(self.k, &self.radix.columns(self.k, product))
+    }
+
+    fn permuted(&self, digits: &[Value], from: [u8; 4]) -> Digits {
+        digits.iter().map(|&digit| self.k.permute(digit, from)).collect()
+    }
+
+    fn map_pair(&self, pair: &[Value], map: PairMap) -> Digits {
+        pair.iter().map(|&digit| map(self.k, digit, self.k.permute(digit, SWAP_PAIR))).collect()
+    }
+
+    fn linear(&self, map: PairMap) {
+        self.finish(0, &self.map_pair(&self.operand(0, 0), map), true);
+    }
+
+    fn add(&self, element: usize) {
+        self.finish(
+            element,
+            &self.k.each(Program::add, &self.operand(0, element), &self.operand(1, element)),
+            false,
+        );
+    }
+
+    fn sub(&self, element: usize) {
+        self.finish(
+            element,
+            &self.k.each(Program::sub, &self.operand(0, element), &self.operand(1, element)),
+            true,
+        );
+    }
+
+    fn import(&self) {
+        let (k, n) = (self.k, self.f.limb_count());
+        let limbs: Digits = (0..n).map(|limb| k.load("rsi", self.offset(0, limb))).collect();
+        // The multiplier ignores what lies above 52 bits, so a chunk needs no mask.
+        let chunk = |start: u32| {
+            let (limb, skipped) = (start as usize / 64, start % 64);
+            let low = k.shift_right(limbs[limb], skipped);
+            match limbs.get(limb + 1) {
+                Some(&next) if skipped + DIGIT_BITS > 64 => {
+                    k.xor(low, k.shift_left(next, 64 - skipped))
+                }
+                _ => low,
+            }
+        };
+        let chunks: Digits =
+            (0..self.f.p.bits() as u32).step_by(DIGIT_BITS as usize).map(chunk).collect();
+        let scale = self.f.div(&self.radix.montgomery_factor(), &self.f.power_of_two(64 * n));
+        self.finish(
+            0,
+            &self.radix.reduce(k, &self.radix.scaled_columns(k, &chunks, &scale)),
+            false,
+        );
+    }
+
+    fn swap_lanes(&self) {
+        let (k, a, b, mask) =
+            (self.k, self.operand(0, 0), self.operand(1, 0), self.k.load("rcx", 0));
+        for (digit, (a, b)) in a.into_iter().zip(b).enumerate() {
+            let change = k.and(k.xor(a, b), mask);
+            k.store(k.xor(a, change), self.offset(0, digit));
+            k.store(k.xor(b, change), self.offset(1, digit));
+        }
+    }
+
+    /// (a + bi)(c + di): the real lane takes ac − bd, and the imaginary lane bc + ad.
+    fn pair_mul(&self) -> Digits {
+        let (left, right) = (self.operand(0, 0), self.operand(1, 0));
+        let (c, d) = (self.permuted(&right, REAL_PARTS), self.permuted(&right, IMAGINARY_PARTS));
+        self.reduced(Product::Complex([&left, &c, &self.permuted(&left, SWAP_PARTS), &d]))
+    }
+
+    /// (a + bi)²: the real lane takes (a + b)(a − b), and the imaginary lane (a + a)·b.
+    fn pair_square(&self) {
+        let (k, value) = (self.k, self.operand(0, 0));
+        let swapped = self.permuted(&value, SWAP_PARTS);
+        let sum = self
+            .radix
+            .factor(k, k.each(Program::add, &self.permuted(&value, REAL_PARTS), &swapped));
+        let difference = k.each(
+            |k, digit, swapped| k.sub_where(Mask::Real, digit, swapped, digit),
+            &value,
+            &swapped,
+        );
+        self.finish(
+            0,
+            &self.reduced(Product::Of(&sum, &self.radix.carry(k, &difference, true))),
+            false,
+        );
+    }
+
+    fn complex_mul(&self) {
+        let ([a, b], [c, d]) = (self.complex_operand(0), self.complex_operand(1));
+        self.karatsuba([
+            Product::Of(&a, &c),
+            Product::Of(&b, &d),
+            Product::Of(&self.sum(&a, &b), &self.sum(&c, &d)),
+        ]);
+    }
+
+    /// Three squares take fewer digit products than two multiplications.
+    fn complex_square(&self) {
+        let [a, b] = self.complex_operand(0);
+        self.karatsuba([&a, &b, &self.sum(&a, &b)].map(|digits| Product::Square(digits)));
+    }
+
+    fn complex_operand(&self, index: usize) -> [Digits; 2] {
+        [self.operand(index, 0), self.operand(index, 1)]
+    }
+
+    fn sum(&self, a: &[Value], b: &[Value]) -> Digits {
+        self.radix.factor(self.k, self.k.each(Program::add, a, b))
+    }
+
+    /// Stores ac − bd and (a + b)(c + d) − ac − bd, from those three products.
+    fn karatsuba(&self, products: [Product; 3]) {
+        let (k, radix) = (self.k, self.radix);
+        let (reals, imaginaries) = (radix.columns(k, products[0]), radix.columns(k, products[1]));
+        let both = k.each(Program::add, &reals, &imaginaries);
+        self.finish(0, &radix.reduce(k, &k.each(Program::sub, &reals, &imaginaries)), true);
+        self.finish(
+            1,
+            &radix.reduce(k, &k.each(Program::sub, &radix.columns(k, products[2]), &both)),
+            false,
+        );
+    }
+
+    fn join(&self) {
+        for half in 0..2 {
+            for (digit, value) in self.operand(half, 0).into_iter().enumerate() {
+                self.k.store(value, 64 * digit + 32 * half);
+            }
+        }
+    }
+
+    fn split(&self) {
+        for half in 0..2 {
+            let digits: Digits = (0..self.digit_count())
+                .map(|digit| self.k.load("rsi", 64 * digit + 32 * half))
+                .collect();
+            self.store(half, &digits);
+        }
+    }
+}

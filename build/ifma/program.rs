@@ -1,0 +1,233 @@
+//! A kernel as a straight line of vector instructions on values that are each assigned once.
+//! There is no way to write a branch or a computed address in it.
+
+use std::cell::RefCell;
+
+/// A vector of 64-bit lanes: the index of the node that yields it.
+pub type Value = usize;
+
+/// The lanes that a masked instruction writes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mask {
+    /// The real parts: lanes 0 and 2 of each four.
+    Real,
+    /// The first element of a pair: lanes 0 and 1 of each four.
+    First,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Memory {
+    /// A vector at an offset in bytes from a register.
+    Vector(&'static str, isize),
+    /// A word of the constant table, in every lane.
+    Constant(usize),
+}
+
+/// The kind of execution port.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unit {
+    /// A multiplication that belongs to a product's bulk, which sets the pace.
+    Product,
+    Multiplier,
+    Adder,
+    Store,
+}
+
+#[derive(Clone)]
+pub enum Node {
+    Memory(Memory),
+    Store(Value, Memory),
+    Instruction {
+        mnemonic: &'static str,
+        unit: Unit,
+        /// The value that the destination starts with, if it is read: `Some(None)` for zero.
+        accumulator: Option<Option<Value>>,
+        /// The last may be in memory.
+        sources: Vec<Value>,
+        immediate: Option<u8>,
+        mask: Option<Mask>,
+    },
+}
+
+impl Node {
+    pub fn inputs(&self) -> Vec<Value> {
+        match self {
+            Node::Memory(_) => Vec::new(),
+            Node::Store(value, _) => vec![*value],
+            Node::Instruction { accumulator, sources, .. } => {
+                accumulator.flatten().into_iter().chain(sources.iter().copied()).collect()
+            }
+        }
+    }
+}
+
+/// Which 52 bits of a 104-bit product.
+#[derive(Clone, Copy)]
+pub enum Half {
+    Low,
+    High,
+}
+
+pub struct Program<'table> {
+    pub lanes: usize,
+    pub karatsuba: std::cell::Cell<bool>,
+    nodes: RefCell<Vec<Node>>,
+    constants: &'table RefCell<Vec<u64>>,
+}
+
+impl<'table> Program<'table> {
+    pub fn new(lanes: usize, constants: &'table RefCell<Vec<u64>>) -> Self {
+        Self { lanes, karatsuba: Default::default(), nodes: RefCell::default(), constants }
+    }
+
+    pub fn into_nodes(self) -> Vec<Node> {
+        self.nodes.into_inner()
+    }
+
+    fn push(&self, node: Node) -> Value {
+        let mut nodes = self.nodes.borrow_mut();
+        nodes.push(node);
+        nodes.len() - 1
+    }
+
+    pub fn load(&self, base: &'static str, offset: usize) -> Value {
+        self.push(Node::Memory(Memory::Vector(base, offset as isize)))
+    }
+
+    /// Writes to the result, at an offset in bytes.
+    pub fn store(&self, value: Value, offset: usize) {
+        self.push(Node::Store(value, Memory::Vector("rdi", offset as isize)));
+    }
+
+    pub fn constant(&self, word: u64) -> Value {
+        let mut table = self.constants.borrow_mut();
+        let index = table.iter().position(|&other| other == word).unwrap_or_else(|| {
+            table.push(word);
+            table.len() - 1
+        });
+        self.push(Node::Memory(Memory::Constant(index)))
+    }
+
+    fn plain(
+        &self,
+        mnemonic: &'static str,
+        unit: Unit,
+        sources: &[Value],
+        immediate: Option<u8>,
+    ) -> Value {
+        let sources = sources.to_vec();
+        self.push(Node::Instruction {
+            mnemonic,
+            unit,
+            accumulator: None,
+            sources,
+            immediate,
+            mask: None,
+        })
+    }
+
+    fn onto(
+        &self,
+        mnemonic: &'static str,
+        unit: Unit,
+        start: Option<Value>,
+        sources: [Value; 2],
+        mask: Option<Mask>,
+    ) -> Value {
+        let (accumulator, sources) = (Some(start), sources.to_vec());
+        self.push(Node::Instruction { mnemonic, unit, accumulator, sources, immediate: None, mask })
+    }
+
+    pub fn add(&self, a: Value, b: Value) -> Value {
+        self.plain("vpaddq", Unit::Adder, &[a, b], None)
+    }
+
+    pub fn sub(&self, a: Value, b: Value) -> Value {
+        self.plain("vpsubq", Unit::Adder, &[a, b], None)
+    }
+
+    pub fn and(&self, a: Value, b: Value) -> Value {
+        self.plain("vpandq", Unit::Adder, &[a, b], None)
+    }
+
+    pub fn xor(&self, a: Value, b: Value) -> Value {
+        self.plain("vpxorq", Unit::Adder, &[a, b], None)
+    }
+
+    pub fn shift_left(&self, a: Value, bits: u32) -> Value {
+        match bits {
+            0 => a,
+            // More ports can add than can shift.
+            1 => self.add(a, a),
+            _ => self.plain("vpsllq", Unit::Adder, &[a], Some(bits as u8)),
+        }
+    }
+
+    pub fn shift_right(&self, a: Value, bits: u32) -> Value {
+        if bits == 0 { a } else { self.plain("vpsrlq", Unit::Adder, &[a], Some(bits as u8)) }
+    }
+
+    pub fn shift_right_signed(&self, a: Value, bits: u32) -> Value {
+        self.plain("vpsraq", Unit::Adder, &[a], Some(bits as u8))
+    }
+
+    /// Lane i of each four takes lane `from[i]`.
+    pub fn permute(&self, a: Value, from: [u8; 4]) -> Value {
+        let packed =
+            |fields: [u8; 4]| Some(fields.iter().rev().fold(0, |byte, field| byte << 2 | field));
+        match from {
+            // Within 128 bits there is a faster instruction, on 32-bit words.
+            [x @ 0..2, y @ 0..2, z, w] if [z, w] == [x + 2, y + 2] => self.plain(
+                "vpshufd",
+                Unit::Adder,
+                &[a],
+                packed([2 * x, 2 * x + 1, 2 * y, 2 * y + 1]),
+            ),
+            _ => self.plain("vpermq", Unit::Adder, &[a], packed(from)),
+        }
+    }
+
+    /// a + b in the lanes of `mask`, and `otherwise` in the rest.
+    pub fn add_where(&self, mask: Mask, a: Value, b: Value, otherwise: Value) -> Value {
+        self.onto("vpaddq", Unit::Adder, Some(otherwise), [a, b], Some(mask))
+    }
+
+    /// a − b in the lanes of `mask`, and `otherwise` in the rest.
+    pub fn sub_where(&self, mask: Mask, a: Value, b: Value, otherwise: Value) -> Value {
+        self.onto("vpsubq", Unit::Adder, Some(otherwise), [a, b], Some(mask))
+    }
+
+    /// The low 64 bits of ab.
+    pub fn wrapping_mul(&self, a: Value, b: Value) -> Value {
+        self.plain("vpmullq", Unit::Multiplier, &[a, b], None)
+    }
+
+    /// `sum` plus one half of the product of the low 52 bits of a and b.
+    pub fn madd(&self, half: Half, sum: Option<Value>, a: Value, b: Value) -> Value {
+        self.onto(half.mnemonic(), Unit::Multiplier, sum, [a, b], None)
+    }
+
+    /// [`madd`](Self::madd) in the bulk of a product. These keep nearly the order they are written in.
+    pub fn accumulate(&self, half: Half, sum: &mut Option<Value>, a: Value, b: Value) {
+        *sum = Some(self.onto(half.mnemonic(), Unit::Product, *sum, [a, b], None));
+    }
+
+    /// Applies a binary instruction to two lists, place by place.
+    pub fn each(
+        &self,
+        operation: fn(&Self, Value, Value) -> Value,
+        a: &[Value],
+        b: &[Value],
+    ) -> Vec<Value> {
+        a.iter().zip(b).map(|(&a, &b)| operation(self, a, b)).collect()
+    }
+}
+
+impl Half {
+    fn mnemonic(self) -> &'static str {
+        match self {
+            Half::Low => "vpmadd52luq",
+            Half::High => "vpmadd52huq",
+        }
+    }
+}

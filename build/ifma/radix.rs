@@ -1,0 +1,99 @@
+//! What the kernels need from a representation of Fp in digits of 52 bits.
+//!
+//! Between kernels an element is *tight*: its digits are unsigned, fit the multiplier, and are
+//! worth less than 2p. Inside a kernel it may be *loose*: a signed combination of up to four tight
+//! elements, or of two results of `reduce`. docs/performance.md argues the bounds.
+
+use num_bigint::BigUint;
+
+use super::program::{Half, Mask, Program, Value};
+
+pub const DIGIT_BITS: u32 = 52;
+pub const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
+
+/// An element's digits, lowest first; or a product's columns, which add and subtract place by place.
+pub type Digits = Vec<Value>;
+
+/// What to multiply. A factor is tight, or comes from [`Radix::factor`].
+#[derive(Clone, Copy)]
+pub enum Product<'a> {
+    Of(&'a [Value], &'a [Value]),
+    Square(&'a [Value]),
+    /// ab − cd in the lanes of real parts, and ab + cd in the others.
+    Complex([&'a [Value]; 4]),
+}
+
+pub trait Radix {
+    /// The ratio of each digit's weight to that of the one below, from digit 1 up, and one more.
+    fn radices(&self) -> Vec<u64>;
+
+    /// The largest tight value of each digit.
+    fn digit_bounds(&self) -> Vec<u64>;
+
+    /// R, such that x is held as xR modulo p.
+    fn montgomery_factor(&self) -> BigUint;
+
+    /// Makes the sum of two tight elements fit to be multiplied.
+    fn factor(&self, k: &Program, sum: Digits) -> Digits;
+
+    fn columns(&self, k: &Program, product: Product) -> Digits;
+
+    /// The columns of x·`scale`·R, for x in plain chunks of 52 bits.
+    fn scaled_columns(&self, k: &Program, chunks: &[Value], scale: &BigUint) -> Digits;
+
+    /// Divides by R. The result is loose.
+    fn reduce(&self, k: &Program, columns: &[Value]) -> Digits;
+
+    /// Makes loose digits tight. Without `signed`, none of them may be negative.
+    fn carry(&self, k: &Program, loose: &[Value], signed: bool) -> Digits;
+}
+
+/// The digits of `value` in the mixed radix, as words.
+pub fn digits_of(value: &BigUint, radices: &[u64]) -> Vec<u64> {
+    let mut rest = value.clone();
+    let digit = |&radix: &u64| {
+        let digit = crate::generator::modular::low_word(&(&rest % radix));
+        rest /= radix;
+        digit
+    };
+    radices.iter().map(digit).collect()
+}
+
+/// Adds one half of each a[i]·b[j] to column i + j.
+pub fn schoolbook(
+    k: &Program,
+    half: Half,
+    a: &[Value],
+    b: &[Value],
+    columns: &mut [Option<Value>],
+) {
+    // Strips keep few enough digits and columns in use for the registers.
+    let strip = super::tune("STRIP", 8);
+    let width = a.len().div_ceil(a.len().div_ceil(strip));
+    for (index, a) in a.chunks(width).enumerate() {
+        for (j, &b) in b.iter().enumerate() {
+            for (i, &a) in a.iter().enumerate() {
+                k.accumulate(half, &mut columns[index * width + i + j], a, b);
+            }
+        }
+    }
+}
+
+/// Adds one half of each a[i]·a[j] with i < j to column i + j.
+pub fn cross_terms(k: &Program, half: Half, a: &[Value], columns: &mut [Option<Value>]) {
+    for (j, &upper) in a.iter().enumerate() {
+        for (i, &lower) in a[..j].iter().enumerate() {
+            k.accumulate(half, &mut columns[i + j], lower, upper);
+        }
+    }
+}
+
+/// Changes each column that has been started.
+pub fn update(columns: &mut [Option<Value>], change: impl Fn(Value) -> Value) {
+    columns.iter_mut().flatten().for_each(|column| *column = change(*column));
+}
+
+pub fn negate_real_lanes(k: &Program, columns: &mut [Option<Value>]) {
+    let zero = k.constant(0);
+    update(columns, |column| k.sub_where(Mask::Real, zero, column, column));
+}

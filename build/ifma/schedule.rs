@@ -1,0 +1,97 @@
+//! Orders a program so that additions and reductions run in the shadow of the products.
+//!
+//! The CPU looks only about a hundred instructions ahead, so the two kinds must be interleaved
+//! here. This simulates two multiplier ports and two further adder ports, cycle by cycle.
+
+use std::collections::BTreeSet;
+
+use super::program::{Node, Unit, Value};
+use super::tune;
+
+/// The instructions and stores that the result needs, in the order to run them.
+pub fn order(nodes: &[Node]) -> Vec<Value> {
+    let (product_window, preparation_lead) = (tune("PW", 24), tune("PL", 60));
+    let unit = |node: Value| match nodes[node] {
+        Node::Instruction { unit, .. } => Some(unit),
+        Node::Store(..) => Some(Unit::Store),
+        Node::Memory(_) => None,
+    };
+    let inputs: Vec<Vec<Value>> = nodes.iter().map(Node::inputs).collect();
+
+    // When each node is first needed: the place, among the products, of the first that reads it.
+    let mut is_live: Vec<bool> =
+        (0..nodes.len()).map(|node| unit(node) == Some(Unit::Store)).collect();
+    let mut users: Vec<Vec<Value>> = vec![Vec::new(); nodes.len()];
+    for node in (0..nodes.len()).rev() {
+        for &input in inputs[node].iter().filter(|_| is_live[node]).collect::<Vec<_>>() {
+            is_live[input] = true;
+            users[input].push(node);
+        }
+    }
+    let live = || (0..nodes.len()).filter(|&node| is_live[node] && unit(node).is_some());
+    let products: Vec<Value> = live().filter(|&node| unit(node) == Some(Unit::Product)).collect();
+    let mut needed_at: Vec<usize> = vec![products.len(); nodes.len()];
+    products.iter().enumerate().for_each(|(place, &node)| needed_at[node] = place);
+    for node in live().rev().filter(|&node| unit(node) != Some(Unit::Product)) {
+        needed_at[node] =
+            users[node].iter().map(|&user| needed_at[user]).min().unwrap_or(products.len());
+    }
+    // What follows from a product runs as soon as it can, and frees registers. What only prepares
+    // operands waits until they are nearly due.
+    let mut follows_product: Vec<bool> = vec![false; nodes.len()];
+    for node in live() {
+        follows_product[node] = inputs[node]
+            .iter()
+            .any(|&input| follows_product[input] || unit(input) == Some(Unit::Product));
+    }
+
+    let mut waiting_for: Vec<usize> = inputs
+        .iter()
+        .map(|inputs| inputs.iter().filter(|&&input| unit(input).is_some()).count())
+        .collect();
+    let mut ready_at: Vec<usize> = vec![0; nodes.len()];
+    let mut ready: [BTreeSet<(usize, Value)>; 2] = Default::default();
+    let queue = |node: Value| usize::from(unit(node) == Some(Unit::Product));
+    for node in live().filter(|&node| waiting_for[node] == 0) {
+        ready[queue(node)].insert((needed_at[node], node));
+    }
+    let (mut order, mut is_done) = (Vec::new(), vec![false; nodes.len()]);
+    let (mut head, mut cycle) = (0, 0);
+    while ready.iter().any(|queue| !queue.is_empty()) {
+        let mut issued: Vec<Value> = Vec::new();
+        let mut issue = |units: &[Unit], most: usize, queue: usize, horizon: usize| {
+            let candidates =
+                ready[queue].iter().take_while(|(due, _)| queue == 0 || *due < horizon);
+            let due = |&&(due, node): &&(usize, Value)| due < horizon || follows_product[node];
+            let able = |&node: &Value| {
+                ready_at[node] <= cycle && unit(node).is_some_and(|unit| units.contains(&unit))
+            };
+            let before = issued.len();
+            issued.extend(candidates.filter(due).map(|&(_, node)| node).filter(able).take(most));
+            issued.len() - before
+        };
+        let mut multiplied = issue(&[Unit::Multiplier], 2, 0, head + preparation_lead);
+        multiplied += issue(&[Unit::Product], 2 - multiplied, 1, head + product_window);
+        issue(&[Unit::Adder], tune("AW", 4) - multiplied, 0, head + preparation_lead);
+        issue(&[Unit::Store], 1, 0, head + preparation_lead);
+
+        for &node in &issued {
+            ready[queue(node)].remove(&(needed_at[node], node));
+            is_done[node] = true;
+            let latency = if unit(node) == Some(Unit::Adder) { 1 } else { tune("LAT", 4) };
+            for &user in &users[node] {
+                ready_at[user] = ready_at[user].max(cycle + latency);
+                waiting_for[user] -= 1;
+                if waiting_for[user] == 0 {
+                    ready[queue(user)].insert((needed_at[user], user));
+                }
+            }
+        }
+        order.extend(issued);
+        while products.get(head).is_some_and(|&node| is_done[node]) {
+            head += 1;
+        }
+        cycle += 1;
+    }
+    order
+}

@@ -1,0 +1,59 @@
+//! The formulas in pairs, for a single operation on the `ifma` backend.
+
+use super::Engine;
+use crate::backend::ifma::{Ifma, Vectorised};
+use crate::backend::{Native, Prime};
+use crate::curve::{XzCurve, XzPoint, ladder, paired};
+use crate::field::lanes::{FpLanes, Lanes, PairLanes, Pairs};
+use crate::field::{Fp, Fp2};
+
+/// One operation, with each point in four lanes.
+#[derive(Clone, Copy)]
+pub(crate) struct Paired<const D: usize>(pub(crate) Ifma);
+
+impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Engine<P, N, Native>
+    for Paired<D>
+{
+    const LANES: usize = 1;
+    const PLAN: usize = 1;
+
+    type Point = PairLanes<P, N, D>;
+    type Curve = PairLanes<P, N, D>;
+    type Base = FpLanes<P, N, D, 4>;
+
+    fn load_base(self, lane: impl FnMut(usize) -> Fp<P, N>) -> Self::Base {
+        FpLanes::load(self.0, lane)
+    }
+
+    fn load_point(self, lane: impl Fn(usize) -> XzPoint<Fp2<P, N>>) -> Self::Point {
+        let XzPoint { x, z } = lane(0);
+        PairLanes::load(self.0, [&x, &z])
+    }
+
+    fn load_curve(self, lane: impl Fn(usize) -> XzCurve<Fp2<P, N>>) -> Self::Curve {
+        paired::curve(&PairLanes::load(self.0, lane(0).parameters().into()))
+    }
+
+    fn point(point: &Self::Point, _: usize) -> XzPoint<Fp2<P, N>> {
+        let [x, z] = point.elements();
+        XzPoint::new(x, z)
+    }
+
+    fn curve(curve: &Self::Curve, _: usize) -> XzCurve<Fp2<P, N>> {
+        let [d, c] = paired::parameters(curve).elements();
+        XzCurve::new(d, c)
+    }
+
+    fn ladder(
+        self,
+        curve: impl Fn(usize) -> XzCurve<Fp2<P, N>>,
+        basis: &mut [Self::Point; 3],
+        bits: impl Iterator<Item = u8>,
+    ) {
+        let curve: Self::Curve = self.load_curve(curve);
+        ladder::three_point(basis, bits, PairLanes::swap_with, |power, moving, difference| {
+            *moving = paired::add(moving, &power.swap(), &paired::as_difference(difference));
+            *power = paired::double(&curve, power);
+        });
+    }
+}
