@@ -96,7 +96,7 @@ fn protocol(
     format!(
         "protocol_items!({marker}, {n}, {digits}, {bits3}, {bits5});
         {kernels}
-        static TORSION: [crate::sidh::Torsion<{n}>; 2] = [{torsion3}, {torsion5}];\n"
+        pub(crate) static TORSION: [crate::sidh::Torsion<{n}>; 2] = [{torsion3}, {torsion5}];\n"
     )
 }
 

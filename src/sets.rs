@@ -33,13 +33,10 @@ macro_rules! protocol_items {
                 crate::sidh::dispatch::fast::<Self, $n, $digits>(&TORSION, job, backend);
             }
 
-            // Inline, so that only a program that uses them compiles them.
-            #[inline]
             fn run_paper(job: crate::sidh::Job<'_, '_>, backend: crate::Backend) {
                 crate::sidh::dispatch::paper::<Self, $n>(&TORSION, job, backend);
             }
 
-            #[inline]
             fn run_counted(job: crate::sidh::Job<'_, '_>, counters: [&crate::field::Counter; 2]) {
                 crate::sidh::dispatch::counted::<Self, $n>(&TORSION, job, counters);
             }

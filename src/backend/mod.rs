@@ -27,3 +27,5 @@ pub use limbs::{LimbBackend, Native, Portable};
 pub(crate) use portable::subtract;
 pub use prime::{ByteArray, Prime};
 pub(crate) use prime::{Integer, Montgomery};
+#[cfg(feature = "unstable-testing")]
+pub use secrecy::on_declassify;

@@ -13,7 +13,22 @@ pub(crate) fn mask(condition: u8) -> u64 {
 
 /// Marks bytes that were computed from a secret as public. Each call says why they are.
 #[inline(always)]
-pub(crate) fn declassify(_bytes: &mut [u8]) {}
+pub(crate) fn declassify(_bytes: &mut [u8]) {
+    #[cfg(feature = "unstable-testing")]
+    if let Some(observer) = OBSERVER.get() {
+        observer(_bytes);
+    }
+}
+
+#[cfg(feature = "unstable-testing")]
+static OBSERVER: std::sync::OnceLock<fn(&mut [u8])> = std::sync::OnceLock::new();
+
+/// Shows `observer` every value that the library makes public, so that it can stop tracking it.
+#[cfg(feature = "unstable-testing")]
+#[doc(hidden)]
+pub fn on_declassify(observer: fn(&mut [u8])) {
+    OBSERVER.get_or_init(|| observer);
+}
 
 /// [`declassify`] for a verdict that is about to decide a branch.
 #[inline]

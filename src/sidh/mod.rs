@@ -39,6 +39,8 @@ mod keys;
 mod parameters;
 mod protocol;
 pub(crate) mod stack;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use comb::Comb;
 pub use error::Error;

@@ -4,7 +4,7 @@
 use core::array;
 use core::marker::PhantomData;
 
-use subtle::{Choice, ConstantTimeEq};
+use subtle::Choice;
 
 use super::engine::Engine;
 use super::{Error, Torsion};
@@ -79,34 +79,30 @@ where
         let start = XzCurve::new(-Fp2::ONE, Fp2::ONE);
         let plan = &self.own.plans[E::PLAN];
         let mut chain = Chain::new(&self.engine.load_point(|_| XzPoint::IDENTITY));
-        for point in Self::fixed_basis(self.other) {
+        for point in fixed_basis(self.other) {
             chain.push(&self.engine.load_point(|_| point), None);
         }
         let secret = |lane: usize| item(items, lane).secret;
         match &self.own.comb {
             Some(comb) => comb.descend(self.engine, self.own, plan.anchors, secret, &mut chain),
             None => {
-                let basis = (Self::fixed_basis(self.own), start);
+                let basis = (fixed_basis(self.own), start);
                 self.push_kernel(|_| &basis, items, &mut chain);
             }
         }
         Self::walk(&mut chain, &mut self.engine.load_curve(|_| start), plan.public);
 
         for (lane, item) in items.iter_mut().enumerate() {
-            let images: [_; 3] = array::from_fn(|index| E::point(&chain.points()[index], lane));
-            let mut inverses = images.map(|image| image.z);
-            Fp2::batch_invert(&mut inverses);
-            for ((image, inverse), bytes) in
-                images.iter().zip(inverses).zip(item.output.chunks_mut(16 * N))
-            {
-                (image.x * inverse).encode(bytes);
-            }
+            encode_key(
+                &array::from_fn(|index| E::point(&chain.points()[index], lane)),
+                item.output,
+            );
         }
     }
 
     #[inline(never)]
     fn agree(&self, items: &mut [Item<'_>]) {
-        let bases = Self::peer_bases(items);
+        let bases = peer_bases::<P, N, B>(items);
         let mut curve = self.engine.load_curve(|lane| bases[lane].1);
         let mut chain = Chain::new(&self.engine.load_point(|_| XzPoint::IDENTITY));
         self.push_kernel(|lane| &bases[lane], items, &mut chain);
@@ -121,7 +117,7 @@ where
     /// The rules `range`, `curve`, `order` and `dependent`, in that order. No secret is at hand.
     #[inline(never)]
     fn check(&self, items: &mut [Item<'_>]) {
-        let bases = Self::peer_bases(items);
+        let bases = peer_bases::<P, N, B>(items);
         if items.iter().all(|item| item.refusal.is_some()) {
             return;
         }
@@ -133,16 +129,9 @@ where
 
         for (lane, item) in items.iter_mut().enumerate().filter(|(_, item)| item.refusal.is_none())
         {
-            let [p, q] = lowest.each_ref().map(|point| E::point(point, lane));
-            let [p_zero, q_zero] =
-                zeros.each_ref().map(|point| E::point(point, lane).is_identity());
-            // Up to sign, ⟨P⟩ holds only P for ℓ = 3, and P and [2]P for ℓ = 5.
-            let dependent = q.ct_eq(&p) | q.ct_eq(&bases[lane].1.double(&p));
-            if !bool::from(p_zero & q_zero & !p.is_identity() & !q.is_identity()) {
-                item.refusal = Some(Error::Order);
-            } else if dependent.into() {
-                item.refusal = Some(Error::Dependent);
-            }
+            let [lowest, zeros] =
+                [&lowest, &zeros].map(|pair| pair.each_ref().map(|point| E::point(point, lane)));
+            item.refusal = torsion_refusal(&bases[lane].1, &lowest, &zeros);
         }
     }
 
@@ -167,34 +156,66 @@ where
         let mut descents = descents.iter().copied().map(usize::from);
         chain.walk::<S>(curve, &mut [], |_, _| descents.next().expect("a plan covers its chain"));
     }
+}
 
-    fn fixed_basis(torsion: &Torsion<N>) -> [XzPoint<Fp2<P, N, B>>; 3] {
-        let x =
-            |[re, im]: [[u64; N]; 2]| Fp2::new(Fp::from_montgomery(re), Fp::from_montgomery(im));
-        torsion.basis.map(x).map(XzPoint::from_x)
+fn fixed_basis<P: Prime<N>, const N: usize, B: LimbBackend>(
+    torsion: &Torsion<N>,
+) -> [XzPoint<Fp2<P, N, B>>; 3] {
+    let x = |[re, im]: [[u64; N]; 2]| Fp2::new(Fp::from_montgomery(re), Fp::from_montgomery(im));
+    torsion.basis.map(x).map(XzPoint::from_x)
+}
+
+/// The three affine x of a public key, for one inversion.
+#[inline(never)]
+fn encode_key<P: Prime<N>, const N: usize, B: LimbBackend>(
+    images: &[XzPoint<Fp2<P, N, B>>; 3],
+    key: &mut [u8],
+) {
+    let mut inverses = images.map(|image| image.z);
+    Fp2::batch_invert(&mut inverses);
+    for ((image, inverse), bytes) in images.iter().zip(inverses).zip(key.chunks_mut(16 * N)) {
+        (image.x * inverse).encode(bytes);
     }
+}
 
-    /// Each peer's points and curve, applying the rules `range` and `curve`. The lane of a refused
-    /// key, or of no key, computes on zeros.
-    #[inline(never)]
-    fn peer_bases(items: &mut [Item<'_>]) -> [Basis<Fp2<P, N, B>>; MAX_LANES] {
-        let nothing = XzCurve::new(Fp2::ZERO, Fp2::ZERO);
-        let mut bases = [([XzPoint::new(Fp2::ZERO, Fp2::ZERO); 3], nothing); MAX_LANES];
-        for (item, basis) in items.iter_mut().zip(&mut bases) {
-            let mut in_range = Choice::from(1);
-            let points: [_; 3] = array::from_fn(|index| {
-                let (x, is_reduced) = Fp2::decode(&item.peer[16 * N * index..][..16 * N]);
-                in_range &= is_reduced;
-                XzPoint::from_x(x)
-            });
-            match (bool::from(in_range), XzCurve::from_basis(&points).into_option()) {
-                (false, _) => item.refusal = Some(Error::Range),
-                (true, None) => item.refusal = Some(Error::Curve),
-                (true, Some(curve)) => *basis = (points, curve),
-            }
+/// Each peer's points and curve, under the rules `range` and `curve`. The lane of a refused key, or
+/// of no key, computes on zeros.
+#[inline(never)]
+fn peer_bases<P: Prime<N>, const N: usize, B: LimbBackend>(
+    items: &mut [Item<'_>],
+) -> [Basis<Fp2<P, N, B>>; MAX_LANES] {
+    let nothing = XzCurve::new(Fp2::ZERO, Fp2::ZERO);
+    let mut bases = [([XzPoint::new(Fp2::ZERO, Fp2::ZERO); 3], nothing); MAX_LANES];
+    for (item, basis) in items.iter_mut().zip(&mut bases) {
+        let mut in_range = Choice::from(1);
+        let points: [_; 3] = array::from_fn(|index| {
+            let (x, is_reduced) = Fp2::decode(&item.peer[16 * N * index..][..16 * N]);
+            in_range &= is_reduced;
+            XzPoint::from_x(x)
+        });
+        match (bool::from(in_range), XzCurve::from_basis(&points).into_option()) {
+            (false, _) => item.refusal = Some(Error::Range),
+            (true, None) => item.refusal = Some(Error::Curve),
+            (true, Some(curve)) => *basis = (points, curve),
         }
-        bases
     }
+    bases
+}
+
+/// The rules `order` and `dependent`, from P and Q times ℓ^(e−1), and from those times ℓ.
+#[inline(never)]
+fn torsion_refusal<F: Field>(
+    curve: &XzCurve<F>,
+    [p, q]: &[XzPoint<F>; 2],
+    zeros: &[XzPoint<F>; 2],
+) -> Option<Error> {
+    let have_order =
+        zeros[0].is_identity() & zeros[1].is_identity() & !p.is_identity() & !q.is_identity();
+    if !bool::from(have_order) {
+        return Some(Error::Order);
+    }
+    // Up to sign, ⟨P⟩ holds only P for ℓ = 3, and P and [2]P for ℓ = 5.
+    (q == p || *q == curve.double(p)).then_some(Error::Dependent)
 }
 
 /// The item of a lane; spare lanes repeat the last one.

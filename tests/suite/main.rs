@@ -2,6 +2,10 @@
 
 include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
 
+mod counts;
+mod exhaustive;
 mod protocol;
+mod sike;
+mod stack;
 #[path = "../support/mod.rs"]
 mod support;

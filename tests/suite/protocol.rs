@@ -7,14 +7,22 @@ use edwards_isogeny::sidh::{
 use edwards_isogeny::{Backend, Error};
 use serde_json::Value;
 
-use crate::support::{backends, bytes, cases, vectors};
+use crate::support::{backends, backends_and_model, bytes, cases, model, vectors};
 
 const BATCH_SIZES: [usize; 5] = [1, 7, 8, 9, 17];
 
+fn is_small<P: ParameterSet>() -> bool {
+    size_of::<P::PublicKeyBytes>() < 100
+}
+
+/// The model takes too long for every vector of a large prime.
+fn backends_for<P: ParameterSet>() -> Vec<Backend> {
+    if is_small::<P>() { backends_and_model() } else { backends() }
+}
+
 /// The batch sizes worth their time: the scalar backends run a batch item by item.
 fn batch_sizes<P: ParameterSet>(backend: Backend) -> &'static [usize] {
-    let is_small = size_of::<P::PublicKeyBytes>() < 100;
-    if is_small || backend.name() == "ifma" { &BATCH_SIZES } else { &[2] }
+    if is_small::<P>() || backend.name() == "ifma" { &BATCH_SIZES } else { &[2] }
 }
 
 struct Exchange<P: ParameterSet, D: Degree> {
@@ -168,6 +176,18 @@ fn kem_holds<P: ParameterSet>(backends: &[Backend]) {
     }
 }
 
+/// Radix g, in both arrangements, on a CPU of any kind.
+#[test]
+fn p763_holds_on_the_model() {
+    let cases = exchanges::<edwards_isogeny::p763::P763, Five>();
+    for backend in model() {
+        assert_eq!(cases[0].secret.agree_on(&cases[0].peer, backend).as_ref(), cases[0].shared);
+        let items = || cases.iter().cycle().take(8);
+        let keys = batch::public_keys(items().map(|case| &case.secret), backend);
+        assert!(keys.map(|key| key.as_ref().to_vec()).eq(items().map(|case| case.public.clone())));
+    }
+}
+
 macro_rules! vector_tests {
     ($name:ident, $marker:ident, $limbs:literal) => {
         mod $name {
@@ -176,8 +196,8 @@ macro_rules! vector_tests {
 
             #[test]
             fn exchanges() {
-                exchanges_hold::<P, Three>(&backends());
-                exchanges_hold::<P, Five>(&backends());
+                exchanges_hold::<P, Three>(&backends_for::<P>());
+                exchanges_hold::<P, Five>(&backends_for::<P>());
             }
 
             #[test]
@@ -188,13 +208,13 @@ macro_rules! vector_tests {
 
             #[test]
             fn peers() {
-                peers_hold::<P, Three>(&backends());
-                peers_hold::<P, Five>(&backends());
+                peers_hold::<P, Three>(&backends_for::<P>());
+                peers_hold::<P, Five>(&backends_for::<P>());
             }
 
             #[test]
             fn kem() {
-                kem_holds::<P>(&backends());
+                kem_holds::<P>(&backends_for::<P>());
             }
         }
     };

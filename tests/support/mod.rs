@@ -10,8 +10,10 @@ use serde_json::Value;
 
 /// The known answers of `tests/vectors/NAME.json`.
 pub fn vectors(name: &str) -> Value {
-    let path = format!("{}/tests/vectors/{name}.json", env!("CARGO_MANIFEST_DIR"));
-    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    // A crate below `tests/` uses this too.
+    let folders = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    let mut paths = folders.map(|folder| folder.join(format!("tests/vectors/{name}.json")));
+    let text = paths.find_map(|path| std::fs::read_to_string(path).ok()).expect(name);
     serde_json::from_str(&text).unwrap()
 }
 
@@ -35,4 +37,17 @@ pub fn backends() -> Vec<Backend> {
 /// A generator that gives the same stream on every run.
 pub fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
+}
+
+/// The model of the `ifma` backend, where the target has one.
+pub fn model() -> Vec<Backend> {
+    #[cfg(x86_backends)]
+    return vec![Backend::MODEL];
+    #[cfg(not(x86_backends))]
+    Vec::new()
+}
+
+/// [`backends`] and [`model`].
+pub fn backends_and_model() -> Vec<Backend> {
+    [backends(), model()].concat()
 }

@@ -1,0 +1,143 @@
+//! The dudect test of Reparaz, Balasch and Verbauwhede on p763, for every backend of this CPU.
+//!
+//! Each case times two classes of input in random order, and Welch's t-test compares them. Exits
+//! with 1 if a case reaches |t| = 4.5 or a leaky control does not. The one argument is the seconds
+//! for each case.
+
+use std::hint::black_box;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, ExitCode, Stdio};
+use std::time::{Duration, Instant};
+use std::{array, env};
+
+use dudect_bencher::ctbench::{BenchMetadata, BenchName, BenchOpts, run_benches_console};
+use dudect_bencher::rand::Rng;
+use dudect_bencher::{BenchRng, Class, CtRunner};
+use edwards_isogeny::backend::Portable;
+use edwards_isogeny::field::Field;
+use edwards_isogeny::p763::Fp2;
+use edwards_isogeny::p763::kem::{Ciphertext, DecapsulationKey};
+use edwards_isogeny::p763::sidh::{SecretKey3, SecretKey5};
+use edwards_isogeny::{Backend, sidh::batch};
+use getrandom::SysRng;
+
+const THRESHOLD: f64 = 4.5;
+/// `dudect-bencher` only prints, so each backend runs in a child whose output is read.
+const CHILD: &str = "TIMING_BACKEND";
+
+type Case = fn(&mut CtRunner, &mut BenchRng);
+
+const CASES: [(&str, Case); 6] = [
+    ("field: zero / random", field),
+    ("Public: zero / random secret", public),
+    ("Agree: zero / random secret", |runner, rng| agree(runner, rng, false)),
+    ("batch of Public: zero / random secrets", batch_of_public),
+    ("Decaps: accepted / rejected", decapsulate),
+    ("control: Agree with a leak", |runner, rng| agree(runner, rng, true)),
+];
+
+fn backend() -> Backend {
+    env::var(CHILD).unwrap().parse().unwrap()
+}
+
+/// Both classes' inputs are made before any is timed, and in the same way.
+fn sample<T, R>(
+    runner: &mut CtRunner,
+    rng: &mut BenchRng,
+    make: impl Fn(bool) -> T,
+    operation: impl Fn(&T) -> R,
+) {
+    let seconds: f64 = env::args().nth(1).map_or(5.0, |text| text.parse().expect("a number of seconds"));
+    let (start, mut samples) = (Instant::now(), 0);
+    while start.elapsed() < Duration::from_secs_f64(seconds) {
+        let inputs: [(bool, T); 32] = array::from_fn(|_| {
+            let is_left = rng.next_u32() & 1 == 1;
+            (is_left, make(is_left))
+        });
+        black_box(operation(&inputs[0].1));
+        for (is_left, input) in &inputs {
+            runner.run_one(if *is_left { Class::Left } else { Class::Right }, || operation(black_box(input)));
+        }
+        samples += inputs.len();
+    }
+    print!("samples = {samples}, ");
+}
+
+fn secret(is_zero: bool) -> SecretKey3 {
+    let random = SecretKey3::try_random(&mut SysRng).unwrap();
+    SecretKey3::from_bytes(if is_zero { &[0; 48] } else { random.as_bytes() }).unwrap()
+}
+
+fn field(runner: &mut CtRunner, rng: &mut BenchRng) {
+    fn work<F: Field>(x: F) -> F {
+        (x * x.square() + x - x.double()).invert().unwrap_or(x)
+    }
+    let make = |is_zero: bool| [Fp2::try_random(&mut SysRng).unwrap(), Fp2::ZERO][usize::from(is_zero)];
+    if backend() == Backend::PORTABLE {
+        sample(runner, rng, make, |x| work(x.with_backend::<Portable>()));
+    } else {
+        sample(runner, rng, make, |x| work(*x));
+    }
+}
+
+fn public(runner: &mut CtRunner, rng: &mut BenchRng) {
+    let backend = backend();
+    sample(runner, rng, secret, |secret| secret.public_key_on(backend));
+}
+
+/// The leak is a multiplication for each set bit, as in square-and-multiply: 1 to 5% of the time.
+fn agree(runner: &mut CtRunner, rng: &mut BenchRng, leaks: bool) {
+    let (backend, peer) = (backend(), SecretKey5::try_random(&mut SysRng).unwrap().public_key());
+    sample(runner, rng, secret, |secret| {
+        if leaks {
+            let weight: u32 = secret.as_bytes().iter().map(|byte| byte.count_ones()).sum();
+            black_box((0..weight).fold(Fp2::I.with_backend::<Portable>(), |x, _| x * black_box(x)));
+        }
+        secret.agree_on(&peer, backend)
+    });
+}
+
+fn batch_of_public(runner: &mut CtRunner, rng: &mut BenchRng) {
+    let backend = backend();
+    let make = |is_zero: bool| -> [SecretKey3; 8] { array::from_fn(|_| secret(is_zero)) };
+    sample(runner, rng, make, |secrets| batch::public_keys(secrets, backend).last());
+}
+
+fn decapsulate(runner: &mut CtRunner, rng: &mut BenchRng) {
+    let (backend, key) = (backend(), DecapsulationKey::try_random(&mut SysRng).unwrap());
+    let (honest, _) = key.encapsulation_key().encapsulate_on(&mut SysRng, backend).unwrap();
+    let make = |is_honest: bool| {
+        let mut bytes = *honest.as_bytes();
+        bytes[607] ^= u8::from(!is_honest);
+        Ciphertext::from_bytes(&bytes).unwrap()
+    };
+    sample(runner, rng, make, |ciphertext| key.decapsulate_on(ciphertext, backend));
+}
+
+/// Runs the cases of one backend, prints their rows, and tells whether all are as they should be.
+fn report(backend: Backend) -> bool {
+    let mut command = Command::new(env::current_exe().unwrap());
+    let mut child = command.args(env::args().skip(1)).env(CHILD, backend.name()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut passed = 0;
+    for line in BufReader::new(child.stdout.take().unwrap()).lines().map_while(Result::ok) {
+        let after = |label: &str, end: &str| Some(line.split_once(label)?.1.split_once(end)?.0.trim());
+        if let (Some(name), Some(samples), Some(t)) = (after("bench ", "..."), after("samples = ", ","), after("max t = ", ",")) {
+            let t = t.parse::<f64>().unwrap().abs();
+            let is_as_expected = if name.starts_with("control") { t >= THRESHOLD } else { t < THRESHOLD };
+            println!("| `{backend}` | {name} | {samples} | {t:.1} |{}", if is_as_expected { "" } else { " FAILED" });
+            passed += usize::from(is_as_expected);
+        }
+    }
+    child.wait().unwrap().success() && passed == CASES.len()
+}
+
+fn main() -> ExitCode {
+    if env::var_os(CHILD).is_some() {
+        let benches = CASES.map(|(name, benchfn)| BenchMetadata { name: BenchName(name), seed: None, benchfn });
+        run_benches_console(BenchOpts::default(), benches.into()).unwrap();
+        return ExitCode::SUCCESS;
+    }
+    println!("| Backend | Case | Samples | Largest \\|t\\| |\n|---|---|--:|--:|");
+    let failures = Backend::available().filter(|&backend| !report(backend)).count();
+    ExitCode::from(u8::from(failures > 0))
+}
