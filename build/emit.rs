@@ -47,7 +47,7 @@ fn prime(set: &Parameters, f: &Modulus, x86: bool, files: &mut Files) -> String 
     let (name, marker, n, bits) = (&set.name, set.marker(), f.limb_count(), f.p.bits());
     let [one, r2, r3] = [1, 2, 3].map(|power| f.limbs(&f.power_of_two(64 * n * power)));
     let (modulus, negated_inverse) = (f.limbs(&f.p), f.negated_inverse());
-    let exponents = set.exponents;
+    let (exponents, width, bytes) = (set.exponents, 64 * n, 8 * n);
     let (mut adx_module, mut adx_table) = (String::new(), String::new());
     if x86 {
         let (functions, constants) = adx::generate(f);
@@ -63,9 +63,9 @@ fn prime(set: &Parameters, f: &Modulus, x86: bool, files: &mut Files) -> String 
             const NAME: &'static str = {name:?};
             const BITS: u32 = {bits};
             const EXPONENTS: Option<[u32; 3]> = {exponents:?};
-            type Uint = ::crypto_bigint::Uint<{{ ::crypto_bigint::nlimbs({n} * 64) }}>;
-            type Bytes = [u8; 8 * {n}];
-            type Fp2Bytes = [u8; 16 * {n}];
+            type Uint = ::crypto_bigint::Uint<{{ ::crypto_bigint::nlimbs({width}) }}>;
+            type Bytes = [u8; {bytes}];
+            type Fp2Bytes = [u8; 2 * {bytes}];
         }}
         impl crate::backend::Montgomery<{n}> for {marker} {{
             const MODULUS: [u64; {n}] = {modulus:?};

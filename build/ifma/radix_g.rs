@@ -84,12 +84,12 @@ fn checked_bias(radices: &[u64], fold: u64) -> Option<u64> {
     let low_halves_fit = 8 * n * fold < 1 << (63 - DIGIT_BITS);
     // A column is a sum of at most 2n digit products, folded. `reduce` divides it by 2^52 and adds
     // less than a radix. A loose digit is the sum of two such results.
-    let loose = 2 * ((2 * n * fold * tight * tight >> DIGIT_BITS) + largest + 1);
+    let loose = 2 * (((2 * n * fold * tight * tight) >> DIGIT_BITS) + largest + 1);
     let bias = loose.div_ceil(smallest - 1);
     // `carry` leaves the bits it ignored, the error of the reciprocal, and the carry from below.
     let biased = loose + bias * largest;
     let excess = (1 << IGNORED_BITS)
-        + (biased * largest >> (DIGIT_BITS + IGNORED_BITS))
+        + ((biased * largest) >> (DIGIT_BITS + IGNORED_BITS))
         + biased / smallest
         + 1;
     (low_halves_fit && biased < 1 << 63 && excess <= SLACK.into()).then_some(bias as u64)
