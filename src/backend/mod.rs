@@ -8,6 +8,13 @@
 //!
 //! A protocol operation takes the fastest one, or the [`Backend`] given to its `_on` twin. A field
 //! element takes its last type parameter: [`Native`], the default, or [`Portable`].
+//!
+//! ```
+//! use edwards_isogeny::{backend::Portable, p763::Fp};
+//!
+//! let x = Fp::from(6).with_backend::<Portable>();
+//! assert_eq!((x * x).with_backend(), Fp::from(36));
+//! ```
 
 #[cfg(x86_backends)]
 pub(crate) mod adx;

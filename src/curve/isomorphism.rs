@@ -30,6 +30,7 @@ pub struct Isomorphism<F> {
 
 impl<F: Field> EdwardsCurve<F> {
     /// The isomorphism (x, y) ↦ (1/x, y) to E_{d,a} (property 5). Every class has it.
+    #[must_use]
     pub fn swap_parameters(&self) -> Isomorphism<F> {
         let codomain = Self { a: self.d, d: self.a };
         Isomorphism { domain: *self, codomain, inverts_x: 1.into(), y_factor: Ratio::ONE }
@@ -67,6 +68,7 @@ impl<F: Field> Isomorphism<F> {
     }
 
     /// The isomorphism that undoes it.
+    #[must_use]
     pub fn inverse(&self) -> Self {
         let y_factor = self.y_factor.reciprocal();
         Self { domain: self.codomain, codomain: self.domain, inverts_x: self.inverts_x, y_factor }

@@ -30,6 +30,16 @@ pub(crate) fn three_point<T>(
 impl<F: Field> XzCurve<F> {
     /// P + \[k\]Q from P, Q and P − Q, for any points. `k` is little-endian, and the time depends
     /// on its length alone.
+    ///
+    /// ```
+    /// use edwards_isogeny::curve::{XzCurve, XzPoint};
+    /// use edwards_isogeny::p763::Fp;
+    ///
+    /// let curve = XzCurve::new(Fp::from(3), Fp::from(128));
+    /// let q = XzPoint::from_x(Fp::from(7));
+    /// let basis = [curve.triple(&q), q, curve.double(&q)];
+    /// assert_eq!(curve.three_point_ladder(&basis, &[2]), curve.quintuple(&q));
+    /// ```
     pub fn three_point_ladder(&self, basis: &[XzPoint<F>; 3], k: &[u8]) -> XzPoint<F> {
         let mut points = *basis;
         three_point(

@@ -75,6 +75,7 @@ impl<F: Field> EdwardsPoint<F> {
     }
 
     /// \[2\]P, by (5), which has no exception.
+    #[must_use]
     pub fn double(&self) -> Self {
         let [x, y, one, xy] = self.monomials();
         let (unit, dxxyy) = (one.square(), self.curve.d * xy.square());
@@ -85,6 +86,7 @@ impl<F: Field> EdwardsPoint<F> {
     }
 
     /// \[k\]P. `k` is little-endian, and the time depends on its length alone.
+    #[must_use]
     pub fn multiply(&self, k: &[u8]) -> Self {
         let bits = k.iter().rev().flat_map(|byte| (0..8).rev().map(move |index| byte >> index & 1));
         bits.fold(self.curve.identity(), |multiple, bit| {

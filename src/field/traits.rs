@@ -47,6 +47,8 @@ pub trait Arithmetic: Copy {
 
 /// A finite field of odd characteristic. Implement it to run the curves and isogenies of this
 /// crate over a field of your own; they take constant time if it does.
+///
+/// Any item that a later release adds to this trait or to [`Arithmetic`] will have a default.
 pub trait Field:
     Arithmetic
     + Debug

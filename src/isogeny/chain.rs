@@ -87,6 +87,25 @@ impl<T: Copy> Chain<T> {
 /// The isogeny of degree 3^`exponent` whose kernel `generator` generates: maps `points` in place
 /// and returns the codomain. The time depends on the exponent and the number of points alone.
 ///
+/// ```
+/// use edwards_isogeny::curve::{CurveError, XzCurve, XzPoint};
+/// use edwards_isogeny::isogeny::{Isogeny3, chain3, paper::algorithm1};
+/// use edwards_isogeny::p763::Fp;
+///
+/// // On the curve with d = 3/128, the points with x = 4 have order 3.
+/// let curve = XzCurve::new(Fp::from(3), Fp::from(128));
+/// let [generator, point] = [4, 7].map(|x| XzPoint::from_x(Fp::from(x)));
+/// let mut images = [point];
+/// assert_eq!(chain3(&curve, &generator, 2, &mut images), Err(CurveError::KernelOrder));
+/// let codomain = chain3(&curve, &generator, 1, &mut images)?;
+///
+/// // The same step without the check, and as the paper prints it.
+/// let (step, next) = Isogeny3::new_unchecked(&generator);
+/// assert_eq!((step.map(&point), next), (images[0], codomain));
+/// assert_eq!(algorithm1(&point, &generator), (images[0], codomain));
+/// # Ok::<(), CurveError>(())
+/// ```
+///
 /// # Errors
 /// [`CurveError::InvalidCurve`], or [`CurveError::KernelOrder`] unless the generator has order
 /// exactly 3^`exponent`. The points are then unchanged.

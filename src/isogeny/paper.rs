@@ -1,7 +1,8 @@
 //! Algorithms 1 and 2 of the paper, line for line and in constant time.
 //!
 //! They are here to be read and measured. [`Isogeny3`](super::Isogeny3) and
-//! [`Isogeny5`](super::Isogeny5) give the same results for less.
+//! [`Isogeny5`](super::Isogeny5) give the same results for no more work, and share a codomain
+//! between points. Nothing here checks its kernel. [`chain3`](super::chain3) has an example.
 
 use super::chain::Step;
 use crate::curve::{XzCurve, XzPoint};

@@ -5,6 +5,8 @@ use crate::curve::{XzCurve, XzPoint};
 use crate::field::Arithmetic;
 
 /// A 3-isogeny on (X : Z). Its codomain and one point cost 6M + 5S, as Algorithm 1 does.
+///
+/// [`chain3`](super::chain3) has an example.
 #[derive(Clone, Copy, Debug)]
 pub struct Isogeny3<F> {
     kernel: XzPoint<F>,

@@ -1,5 +1,14 @@
 //! Deterministic encapsulation, for known-answer tests and for protocols that supply their own
 //! randomness. Whoever knows or guesses a message knows its key: each must be uniform and used once.
+//!
+//! ```
+//! use edwards_isogeny::p763::kem::DecapsulationKey;
+//! use edwards_isogeny::{Backend, kem::hazmat};
+//!
+//! let (secret, backend) = (DecapsulationKey::from_seed(&[1; 32]), Backend::fastest());
+//! let (ciphertext, sent) = hazmat::encapsulate(secret.encapsulation_key(), &[2; 32], backend);
+//! assert_eq!(secret.decapsulate_on(&ciphertext, backend), sent);
+//! ```
 
 use super::{Ciphertext, EncapsulationKey, SharedKey, transform};
 use crate::Backend;
@@ -8,7 +17,7 @@ use crate::sidh::batch::in_groups;
 use crate::sidh::group::only;
 use crate::sidh::stack::wiping;
 
-/// Encaps(ek, m).
+/// Encaps(ek, m): the ciphertext and the key that follow from `message`.
 pub fn encapsulate<P: ParameterSet>(
     key: &EncapsulationKey<P>,
     message: &[u8; 32],

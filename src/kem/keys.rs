@@ -77,7 +77,7 @@ impl<P: ParameterSet> TryFrom<&[u8]> for DecapsulationKey<P> {
     }
 }
 
-/// The public key. A value of this type has passed the checks of the side of degree 3.
+/// The public key. A value of this type has passed the checks of [`PublicKey::from_bytes`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct EncapsulationKey<P: ParameterSet>(pub(crate) PublicKey<P, Five>);
 

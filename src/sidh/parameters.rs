@@ -10,7 +10,8 @@ use crate::field::Counter;
 
 /// A prime with both 3- and 5-torsion, such as [`P763`](crate::p763::P763).
 ///
-/// `build.rs` implements this trait for each such parameter file; nothing else can.
+/// `build.rs` implements this trait for each such parameter file; nothing else can. Only the items
+/// listed here are a promise: those of its hidden supertrait may change in any release.
 pub trait ParameterSet:
     Specialised + Copy + Debug + Default + Ord + Hash + Send + Sync + 'static
 {
@@ -31,17 +32,24 @@ pub trait ParameterSet:
 /// The set's own instance of the protocol, which hides its limb count from the key types.
 pub trait Specialised {
     /// ⌊log₂ ℓ^e⌋ for ℓ = 3 and 5.
+    #[doc(hidden)]
     const SECRET_BITS: [usize; 2];
+    #[doc(hidden)]
     const PRIME_LIMBS: &'static [u64];
 
+    #[doc(hidden)]
     fn run(job: Job<'_, '_>, backend: Backend);
+    #[doc(hidden)]
     fn run_paper(job: Job<'_, '_>, backend: Backend);
     /// Counts the work in Fp2 and in Fp.
+    #[doc(hidden)]
     fn run_counted(job: Job<'_, '_>, counters: [&Counter; 2]);
+    #[doc(hidden)]
     fn wipe_stack(batch: bool);
 }
 
-/// A side of the exchange: [`Three`] or [`Five`].
+/// A side of the exchange: [`Three`] or [`Five`]. Nothing else can implement it, and the items of
+/// its hidden supertrait are no promise.
 pub trait Degree: Sealed + Copy + Debug + Ord + Hash + Send + Sync + 'static {
     /// ℓ.
     const VALUE: u8;
@@ -53,6 +61,7 @@ pub trait Degree: Sealed + Copy + Debug + Ord + Hash + Send + Sync + 'static {
 
 pub trait Sealed {
     /// The place of this side in a pair of constants.
+    #[doc(hidden)]
     const INDEX: usize;
 }
 
