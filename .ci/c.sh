@@ -24,6 +24,9 @@ echo "The shared library exports what the header declares, and nothing else"
 diff <(grep -o 'edwards_isogeny_[a-z0-9_]*(' include/edwards_isogeny.h | tr -d '(' | sort) \
     <(nm --dynamic --defined-only --just-symbols "$libraries/libedwards_isogeny.so" | sort)
 
+echo "The static library can go into a shared object of the user's"
+gcc -shared -Wl,-u,edwards_isogeny_p763_kem_enc "${static[@]}" -o "$scratch/plugin.so"
+
 echo "The examples run: C, the same as C++, and Python"
 gcc -std=c99 "${strict[@]}" examples/c/kem.c "${static[@]}" -o "$scratch/kem"
 "$scratch/kem"

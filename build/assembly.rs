@@ -47,7 +47,9 @@ pub fn module(
     files: &mut Files,
 ) -> String {
     let mut source = format!(
-        "#[allow(unsafe_code)]\nmod {module} {{\n{prelude}\nstatic CONSTANTS: [u64; {}] = {constants:?};\n",
+        "#[allow(unsafe_code)]\nmod {module} {{\n{prelude}\nconst WORDS: [u64; {0}] = {constants:?};
+        // Only the assembly may name this, or it is exported and cannot be addressed from `rip`.
+        static CONSTANTS: [u64; {0}] = WORDS;\n",
         constants.len()
     );
     for Function { name, operands, result, text } in functions {

@@ -1,5 +1,8 @@
 //! Reads and checks one parameter file. The tests compile this file too, so it stands alone.
 
+#[path = "set_name.rs"]
+mod set_name;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -12,13 +15,6 @@ use toml::{Table, Value};
 const MAX_BITS: u64 = 2048;
 const MAX_FILE_BYTES: u64 = 1 << 20;
 const EXPONENT_KEYS: [&str; 3] = ["two", "three", "five"];
-
-/// Names that a set's module cannot take: the crate's own modules and Rust's keywords.
-const RESERVED: &str = "backend capi core curve field isogeny kem serialization sets sidh std testing \
-    crypto_bigint ff rand_core subtle zeroize \
-    abstract as async await become box break const continue crate do dyn else enum extern false \
-    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
-    self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// A checked parameter file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +39,7 @@ impl Parameters {
 
     /// Checks the contents of the file `name`.toml.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
-        check_name(name)?;
+        set_name::check(name)?;
         let text = decode(bytes)?;
         let table: Table = text.parse().map_err(|error: toml::de::Error| {
             let before =
@@ -76,25 +72,8 @@ impl Parameters {
 
     /// The name of the set's marker type: `P763` for `p763`.
     pub fn marker(&self) -> String {
-        let capitalised = |word: &str| {
-            let (first, rest) = word.split_at(word.len().min(1));
-            first.to_ascii_uppercase() + rest
-        };
-        self.name.split('_').map(capitalised).collect()
+        set_name::marker(&self.name)
     }
-}
-
-fn check_name(name: &str) -> Result<(), String> {
-    let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
-    if !name.starts_with(|c: char| c.is_ascii_lowercase()) || !name.chars().all(allowed) {
-        return Err("the file's name becomes a module: start it with a lower-case letter, \
-                    and use only those, digits and `_`"
-            .into());
-    }
-    if RESERVED.split_whitespace().any(|word| word == name) {
-        return Err(format!("the name `{name}` is reserved; rename the file"));
-    }
-    Ok(())
 }
 
 /// UTF-8 or UTF-16, as editors and shells save them, without the byte-order mark.

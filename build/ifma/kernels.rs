@@ -265,7 +265,7 @@ impl Writer<'_> {
         self.finish(
             1,
             &radix.reduce(k, &k.each(Program::sub, &radix.columns(k, products[2]), &both)),
-            false,
+            true,
         );
     }
 

@@ -79,10 +79,10 @@ fn checked_bias(radices: &[u64], fold: u64) -> Option<u64> {
     if n < 3 || 2 * tight > DIGIT_MASK.into() || smallest < 1 << 48 {
         return None;
     }
-    // A column of low halves has at most 16n terms of either sign, counting the subtractions of
+    // A column of low halves has at most 8n terms of either sign, counting the subtractions of
     // both kinds of Karatsuba, so it fits in a signed lane.
     let low_halves_fit = 8 * n * fold < 1 << (63 - DIGIT_BITS);
-    // A column is a sum of at most 2n digit products, folded. `reduce` divides it by 2^52 and adds
+    // A column is a sum of at most 2n digit products, folded (`import`'s are smaller). `reduce` divides it by 2^52 and adds
     // less than a radix. A loose digit is the sum of two such results.
     let loose = 2 * (((2 * n * fold * tight * tight) >> DIGIT_BITS) + largest + 1);
     let bias = loose.div_ceil(smallest - 1);

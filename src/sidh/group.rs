@@ -3,7 +3,7 @@
 
 use core::array;
 
-use super::protocol::{Item, Job, Operation};
+use super::job::{Item, Job, Operation};
 use super::{Degree, Error, ParameterSet, PublicKey, SecretKey, SharedSecret};
 use crate::Backend;
 use crate::backend::ByteArray;

@@ -30,11 +30,14 @@
 pub mod batch;
 pub mod measure;
 
+mod bases;
 mod comb;
+mod digits;
 pub(crate) mod dispatch;
 mod engine;
 mod error;
 pub(crate) mod group;
+mod job;
 mod keys;
 mod parameters;
 mod protocol;
@@ -44,8 +47,8 @@ mod tests;
 
 pub(crate) use comb::Comb;
 pub use error::Error;
+pub(crate) use job::Job;
 pub(crate) use keys::secret;
 pub use keys::{PublicKey, SecretKey, SharedSecret};
 pub use parameters::{Degree, Five, ParameterSet, Three};
 pub(crate) use parameters::{Plan, Specialised, Torsion};
-pub(crate) use protocol::Job;

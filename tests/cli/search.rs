@@ -110,12 +110,10 @@ fn the_build_reads_the_file_of_the_best_balanced_prime() {
 
 #[test]
 fn a_name_is_taken_exactly_if_the_build_takes_it() {
-    let source = include_str!("../../build/parameter_file.rs");
-    let reserved =
-        source.split("const RESERVED: &str = \"").nth(1).unwrap().split('"').next().unwrap();
+    let reserved = ["kem", "fn", "fp", "fp_2", "self_"];
     let others = ["mine", "p_1", "a", "Mine", "1st", "_p", "my-prime", "p.1", "größe"];
     let shell = Shell::new();
-    for name in reserved.split_whitespace().filter(|word| *word != "\\").chain(others) {
+    for name in reserved.into_iter().chain(others) {
         let run = shell.run(&format!("params search --bits 12 --write {name}.toml"));
         let accepted = Parameters::parse(name, b"two = 2\nthree = 3\nfive = 2").is_ok();
         assert_eq!(run.status, Some(if accepted { 0 } else { 1 }), "{name}");

@@ -123,7 +123,7 @@ macro_rules! kernel {
         crate::backend::ifma::Kernel {
             function: $function,
             #[cfg(feature = "unstable-testing")]
-            source: (include_str!(concat!(env!("OUT_DIR"), "/", $file)), &CONSTANTS),
+            source: (include_str!(concat!(env!("OUT_DIR"), "/", $file)), &WORDS),
         }
     };
 }
@@ -153,7 +153,7 @@ impl Ifma {
         }
         // SAFETY: `self` proves that the instructions exist. The kernel was generated for these
         // types: it reads its operands and constants, writes all of its result and its own frame,
-        // and keeps to the System V convention. The model checks each of those accesses.
+        // and keeps to the System V convention. The tests check those accesses on the model.
         unsafe { (kernel.function)(a, b, c) }
     }
 }

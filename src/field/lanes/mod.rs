@@ -23,7 +23,8 @@ pub(crate) trait Lanes<F>: Arithmetic {
     /// What it takes to make a value: the proof of a CPU feature, a counter, or nothing.
     type Source: Copy;
 
-    fn load(source: Self::Source, lane: impl FnMut(usize) -> F) -> Self;
+    /// Lanes past the end of `values` repeat the last one.
+    fn load(source: Self::Source, values: &[F]) -> Self;
 
     fn lane(&self, index: usize) -> F;
 
@@ -35,8 +36,8 @@ impl<F: Field> Lanes<F> for F {
     const COUNT: usize = 1;
     type Source = ();
 
-    fn load((): (), mut lane: impl FnMut(usize) -> F) -> F {
-        lane(0)
+    fn load((): (), values: &[F]) -> F {
+        values[0]
     }
 
     fn lane(&self, _: usize) -> F {
@@ -52,8 +53,8 @@ impl<'counter, F: Field> Lanes<F> for Counted<'counter, F> {
     const COUNT: usize = 1;
     type Source = &'counter Counter;
 
-    fn load(counter: &'counter Counter, mut lane: impl FnMut(usize) -> F) -> Self {
-        counter.wrap(lane(0))
+    fn load(counter: &'counter Counter, values: &[F]) -> Self {
+        counter.wrap(values[0])
     }
 
     fn lane(&self, _: usize) -> F {

@@ -94,7 +94,7 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Joinable
 
 impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> PairLanes<P, N, D> {
     pub(crate) fn load(cpu: Ifma, [a, b]: [&Fp2<P, N>; 2]) -> Self {
-        Self(FpLanes::load(cpu, |lane| [a.re, a.im, b.re, b.im][lane]))
+        Self(FpLanes::load(cpu, &[a.re, a.im, b.re, b.im]))
     }
 
     pub(crate) fn elements(&self) -> [Fp2<P, N>; 2] {

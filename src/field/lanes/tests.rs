@@ -25,7 +25,7 @@ struct Bench<P, const N: usize, const D: usize> {
 impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Bench<P, N, D> {
     fn new(cpu: Ifma) -> Self {
         let mut bench = Self { cpu, rng: ChaCha8Rng::seed_from_u64(1), scale: Real::ONE };
-        let [one, ..] = bench.read(&FpLanes::<P, N, D, 4>::load(cpu, |_| Fp::ONE).digits);
+        let [one, ..] = bench.read(&FpLanes::<P, N, D, 4>::load(cpu, &[Fp::ONE]).digits);
         bench.scale = one.invert().unwrap();
         bench
     }
@@ -87,7 +87,7 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Bench<P, N,
         let largest = -Fp::from_montgomery(from_fn(|limb| u64::from(limb == 0)));
         let imported: [Fp<P, N>; L] =
             from_fn(|lane| if lane == 0 { largest } else { x[lane].with_backend() });
-        let loaded = FpLanes::<P, N, D, L>::load(self.cpu, |lane| imported[lane]);
+        let loaded = FpLanes::<P, N, D, L>::load(self.cpu, &imported);
         assert_eq!(self.read(&loaded.digits), imported.map(Fp::with_backend));
 
         let (mut first, mut second, mask) = (a, b, self.rng.next_u32() as u8);

@@ -66,10 +66,14 @@ where
     const COUNT: usize = L;
     type Source = Ifma;
 
-    fn load(cpu: Ifma, mut lane: impl FnMut(usize) -> Fp<P, N>) -> Self {
+    #[inline(never)]
+    fn load(cpu: Ifma, values: &[Fp<P, N>]) -> Self {
         let mut limbs = Vector([[0; L]; N]);
-        for index in 0..L {
-            limbs.0.iter_mut().zip(lane(index).limbs).for_each(|(row, limb)| row[index] = limb);
+        for lane in 0..L {
+            let value = &values[lane.min(values.len() - 1)];
+            for (row, limb) in limbs.0.iter_mut().zip(&value.limbs) {
+                row[lane] = *limb;
+            }
         }
         Self::new(cpu, cpu.run(Self::kernels().import, &limbs, &(), &()))
     }
@@ -136,13 +140,17 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Lanes<Fp2<P
     const COUNT: usize = 8;
     type Source = Ifma;
 
-    fn load(cpu: Ifma, lane: impl FnMut(usize) -> Fp2<P, N>) -> Self {
-        let values: [Fp2<P, N>; 8] = array::from_fn(lane);
-        let re = FpLanes::<P, N, D, 8>::load(cpu, |index| values[index].re);
-        let im = FpLanes::<P, N, D, 8>::load(cpu, |index| values[index].im);
-        Self::new(cpu, Two([re.digits, im.digits]))
+    #[inline(never)]
+    fn load(cpu: Ifma, values: &[Fp2<P, N>]) -> Self {
+        let mut parts = [[values[0].re; 8]; 2];
+        for (lane, value) in values.iter().enumerate() {
+            (parts[0][lane], parts[1][lane]) = (value.re, value.im);
+        }
+        let part = |index: usize| FpLanes::<P, N, D, 8>::load(cpu, &parts[index][..values.len()]);
+        Self::new(cpu, Two([part(0).digits, part(1).digits]))
     }
 
+    #[inline(never)]
     fn lane(&self, index: usize) -> Fp2<P, N> {
         Fp2::new(self.part(0).lane(index), self.part(1).lane(index))
     }

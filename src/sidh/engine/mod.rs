@@ -26,17 +26,19 @@ pub(super) trait Engine<P: Prime<N>, const N: usize, B: LimbBackend>: Copy {
     /// The elements of Fp that the comb works on at once: a multiple of `LANES`.
     type Base: Lanes<Fp<P, N, B>>;
 
-    fn load_base(self, lane: impl FnMut(usize) -> Fp<P, N, B>) -> Self::Base;
-    fn load_point(self, lane: impl Fn(usize) -> XzPoint<Fp2<P, N, B>>) -> Self::Point;
-    fn load_curve(self, lane: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>) -> Self::Curve;
+    /// Each takes a value for each lane. Lanes past the end of the slice repeat the last one.
+    fn load_base(self, values: &[Fp<P, N, B>]) -> Self::Base;
+    fn load_point(self, points: &[XzPoint<Fp2<P, N, B>>]) -> Self::Point;
+    fn load_curve(self, curves: &[XzCurve<Fp2<P, N, B>>]) -> Self::Curve;
+
     fn point(point: &Self::Point, lane: usize) -> XzPoint<Fp2<P, N, B>>;
     fn curve(curve: &Self::Curve, lane: usize) -> XzCurve<Fp2<P, N, B>>;
 
     /// Leaves P + [k]Q in `basis[0]`, as [`three_point`](crate::curve::ladder::three_point) does.
     fn ladder(
         self,
-        curve: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>,
+        curves: &[XzCurve<Fp2<P, N, B>>],
         basis: &mut [Self::Point; 3],
-        bits: impl Iterator<Item = u8>,
+        bits: &mut dyn Iterator<Item = u8>,
     );
 }

@@ -21,17 +21,16 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Engine<P, N
     type Curve = PairLanes<P, N, D>;
     type Base = FpLanes<P, N, D, 4>;
 
-    fn load_base(self, lane: impl FnMut(usize) -> Fp<P, N>) -> Self::Base {
-        FpLanes::load(self.0, lane)
+    fn load_base(self, values: &[Fp<P, N>]) -> Self::Base {
+        FpLanes::load(self.0, values)
     }
 
-    fn load_point(self, lane: impl Fn(usize) -> XzPoint<Fp2<P, N>>) -> Self::Point {
-        let XzPoint { x, z } = lane(0);
-        PairLanes::load(self.0, [&x, &z])
+    fn load_point(self, points: &[XzPoint<Fp2<P, N>>]) -> Self::Point {
+        PairLanes::load(self.0, [&points[0].x, &points[0].z])
     }
 
-    fn load_curve(self, lane: impl Fn(usize) -> XzCurve<Fp2<P, N>>) -> Self::Curve {
-        paired::curve(&PairLanes::load(self.0, lane(0).parameters().into()))
+    fn load_curve(self, curves: &[XzCurve<Fp2<P, N>>]) -> Self::Curve {
+        paired::curve(&PairLanes::load(self.0, curves[0].parameters().into()))
     }
 
     fn point(point: &Self::Point, _: usize) -> XzPoint<Fp2<P, N>> {
@@ -44,13 +43,14 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Engine<P, N
         XzCurve::new(d, c)
     }
 
+    #[inline(never)]
     fn ladder(
         self,
-        curve: impl Fn(usize) -> XzCurve<Fp2<P, N>>,
+        curves: &[XzCurve<Fp2<P, N>>],
         basis: &mut [Self::Point; 3],
-        bits: impl Iterator<Item = u8>,
+        bits: &mut dyn Iterator<Item = u8>,
     ) {
-        let curve: Self::Curve = self.load_curve(curve);
+        let curve: Self::Curve = self.load_curve(curves);
         ladder::three_point(basis, bits, PairLanes::swap_with, |power, moving, difference| {
             *moving = paired::add(moving, &power.swap(), &paired::as_difference(difference));
             *power = paired::double(&curve, power);

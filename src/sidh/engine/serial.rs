@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 use super::Engine;
 use crate::backend::{LimbBackend, Prime};
 use crate::curve::{UnitCurve, XzCurve, XzPoint, ladder};
-use crate::field::lanes::Lanes;
-use crate::field::{Fp, Fp2};
+use crate::field::lanes::{Lanes, MAX_LANES};
+use crate::field::{Field, Fp, Fp2};
 
 /// Runs on `V` over Fp2 and `W` over Fp: scalars,
 /// counted scalars, or a vector with an operation in each lane.
@@ -17,9 +17,21 @@ pub(crate) struct Serial<V, W, S> {
     types: PhantomData<(V, W)>,
 }
 
-impl<V, W, S> Serial<V, W, S> {
+impl<V, W, S: Copy> Serial<V, W, S> {
     pub(crate) fn new(sources: [S; 2]) -> Self {
         Self { sources, types: PhantomData }
+    }
+
+    /// An element of each item, in the lanes.
+    fn load<T, F: Field>(self, items: &[T], element: fn(&T) -> F) -> V
+    where
+        V: Lanes<F, Source = S>,
+    {
+        let mut values = [F::ZERO; MAX_LANES];
+        for (value, item) in values.iter_mut().zip(items) {
+            *value = element(item);
+        }
+        V::load(self.sources[0], &values[..items.len()])
     }
 }
 
@@ -35,20 +47,20 @@ where
     type Curve = XzCurve<V>;
     type Base = W;
 
-    fn load_base(self, lane: impl FnMut(usize) -> Fp<P, N, B>) -> W {
-        W::load(self.sources[1], lane)
+    fn load_base(self, values: &[Fp<P, N, B>]) -> W {
+        W::load(self.sources[1], values)
     }
 
-    fn load_point(self, lane: impl Fn(usize) -> XzPoint<Fp2<P, N, B>>) -> XzPoint<V> {
-        let source = self.sources[0];
-        XzPoint::new(V::load(source, |index| lane(index).x), V::load(source, |index| lane(index).z))
+    #[inline(never)]
+    fn load_point(self, points: &[XzPoint<Fp2<P, N, B>>]) -> XzPoint<V> {
+        XzPoint::new(self.load(points, |point| point.x), self.load(points, |point| point.z))
     }
 
-    fn load_curve(self, lane: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>) -> XzCurve<V> {
-        let source = self.sources[0];
+    #[inline(never)]
+    fn load_curve(self, curves: &[XzCurve<Fp2<P, N, B>>]) -> XzCurve<V> {
         XzCurve::new(
-            V::load(source, |index| *lane(index).parameters().0),
-            V::load(source, |index| *lane(index).parameters().1),
+            self.load(curves, |curve| *curve.parameters().0),
+            self.load(curves, |curve| *curve.parameters().1),
         )
     }
 
@@ -61,13 +73,14 @@ where
         XzCurve::new(d.lane(lane), c.lane(lane))
     }
 
+    #[inline(never)]
     fn ladder(
         self,
-        curve: impl Fn(usize) -> XzCurve<Fp2<P, N, B>>,
+        curves: &[XzCurve<Fp2<P, N, B>>],
         basis: &mut [XzPoint<V>; 3],
-        bits: impl Iterator<Item = u8>,
+        bits: &mut dyn Iterator<Item = u8>,
     ) {
-        let curve = UnitCurve { c: V::load(self.sources[0], |index| curve(index).unit_c()) };
+        let curve = UnitCurve { c: self.load(curves, XzCurve::unit_c) };
         ladder::three_point(
             basis,
             bits,

@@ -23,9 +23,14 @@ std::thread_local! {
 /// Runs `work` with this thread's kernels interpreted. The proof must not outlive it, nor reach
 /// another thread, as its few callers show at a glance.
 pub(crate) fn with(work: impl FnOnce(Ifma)) {
-    IS_ON.set(true);
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_ON.set(self.0);
+        }
+    }
+    let _restore = Restore(IS_ON.replace(true));
     work(Ifma(()));
-    IS_ON.set(false);
 }
 
 #[inline(always)]

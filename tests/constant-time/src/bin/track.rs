@@ -164,7 +164,8 @@ fn kem<P: ParameterSet>(backend: Backend) {
 fn batches<P: ParameterSet>(backend: Backend) {
     let keys: Vec<DecapsulationKey<P>> = kem::batch::generate(9, &mut SecretRng, backend).flatten().collect();
     let recipients = keys.iter().map(DecapsulationKey::encapsulation_key);
-    let sealed = kem::batch::encapsulate(recipients, &mut SecretRng, backend).flatten();
+    let mut rng = SecretRng;
+    let sealed = kem::batch::encapsulate(recipients, &mut rng, backend).flatten();
     let ciphertexts: Vec<Ciphertext<P>> = sealed.zip([0, 1, 2, 0, 1, 0, 0, 0, 1]).map(|((honest, _), kind)| forgeries(&honest)[kind].clone()).collect();
     assert_eq!(kem::batch::decapsulate(keys.iter().zip(&ciphertexts), backend).map(tracked).count(), 9);
 }

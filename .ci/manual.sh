@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Runs the `sh` blocks of each page in one shell, with the binary on the PATH. The `rust` blocks are
+# doc-tests, and a `console` block is a benchmark or another long run.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+for page in README.md SECURITY.md docs/*.md; do
+    # .ci/run has just run the README's `cargo test`.
+    script=$(awk '/^```/ { inside = ($0 == "```sh"); next } inside && !/^cargo test( +#|$)/' "$page")
+    if [[ -n $script ]]; then
+        echo "== $page"
+        bash -eo pipefail -c "$script" </dev/null
+    fi
+done

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that the other scripts need, unless they are all there.
+set -euo pipefail
+
+packages=(
+    g++ git python3                   # c.sh, install.sh
+    clang libclang-dev pkg-config valgrind # valgrind.sh
+    qemu-user rustc-web               # targets.sh, with the two targets below
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross libstd-rust-web-dev:arm64
+    gcc-arm-linux-gnueabihf libc6-dev-armhf-cross libstd-rust-web-dev:armhf
+)
+
+installed=$(dpkg-query --show --showformat '${db:Status-Status}\n' "${packages[@]}" 2>/dev/null || true)
+if [[ $(grep -cx installed <<<"$installed") != "${#packages[@]}" ]]; then
+    dpkg --add-architecture arm64
+    dpkg --add-architecture armhf
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${packages[@]}"
+fi
