@@ -19,7 +19,6 @@ const USER_FOLDER: &str = "EDWARDS_ISOGENY_PARAMS";
 
 pub fn run() -> Result<(), String> {
     println!("cargo::rerun-if-env-changed={USER_FOLDER}");
-    println!("cargo::rerun-if-env-changed=TUNE");
     let mut folders: Vec<PathBuf> = vec!["params".into()];
     // A packaged crate has no test primes.
     if env::var_os("CARGO_FEATURE_UNSTABLE_TESTING").is_some() && Path::new("tests/params").is_dir()

@@ -2,7 +2,7 @@
 
 /// The crate's own names, those that it keeps for later, and Rust's keywords.
 const RESERVED: &str = "backend capi core curve field isogeny kem manual serialization sets sidh std \
-    crypto_bigint ff rand_core subtle zeroize \
+    crypto_bigint ff hybrid_array rand_core subtle zeroize \
     csidh hazmat pairing params prelude schemes testing \
     abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \

@@ -25,7 +25,7 @@ pub use sets::*;
 pub use sidh::Error;
 
 // The crates whose types and traits appear in this API.
-pub use ::{crypto_bigint, rand_core, subtle, zeroize};
+pub use ::{crypto_bigint, hybrid_array, rand_core, subtle, zeroize};
 
 #[cfg(feature = "ff")]
 pub use ::ff;

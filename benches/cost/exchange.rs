@@ -24,7 +24,7 @@ pub struct Timing {
 }
 
 pub struct Side {
-    pub degree: u8,
+    pub degree: u32,
     /// log₂ ℓ^e.
     pub bits: f64,
     /// In the order of [`OPERATIONS`].

@@ -10,9 +10,6 @@ use crate::report::Report;
 
 const T: [&str; 3] = ["kem_keygen", "kem_encaps", "kem_decaps"];
 const T_BATCH: [&str; 3] = ["kem_keygen_batch", "kem_encaps_batch", "kem_decaps_batch"];
-/// The SIDH operations inside T, with the check of the ciphertext.
-const T_SIDH: [&str; 5] =
-    ["sidh5_public", "sidh3_public", "sidh3_public", "sidh3_agree", "sidh5_agree"];
 
 /// Compares KEM keygen + encaps + decaps with the SIKEp751 implementations.
 #[derive(Parser)]
@@ -92,8 +89,9 @@ pub fn run() -> Result<(), String> {
                 "Microsoft",
                 microsoft()?,
             );
-            report.add_own("T, p763 `ifma`", ifma.of(&T), "its SIDH operations", ifma.of(&T_SIDH));
         }
+        let [kem, sidh] = ours.kem_and_its_sidh();
+        report.add_own("T, p763", kem, "its SIDH operations", sidh);
         report.add_own(
             "T, p1536 `adx`",
             ours.speed("p1536", "adx")?.of(&T),

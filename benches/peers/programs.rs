@@ -1,9 +1,14 @@
 //! Runs the programs, and reads their figures as time-stamp-counter ticks.
 
+use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
+use edwards_isogeny::kem::{Decapsulate, Encapsulate, Kem};
+use edwards_isogeny::p763::kem::SidhKem;
+use edwards_isogeny::p763::sidh::{PublicKey3, SecretKey3, SecretKey5};
+use getrandom::SysRng;
 use serde_json::Value;
 
 fn output(command: &mut Command) -> Result<String, String> {
@@ -50,6 +55,26 @@ impl Ours {
         std::thread::sleep(Duration::from_millis(200));
         let ticks_per_ns = (ticks() - first_tick) as f64 / start.elapsed().as_nanos() as f64;
         Ok(Self { binary: Path::new(target).join("release/edwards-isogeny"), ticks_per_ns })
+    }
+
+    /// The median ticks of T and of the SIDH operations inside it, in turns in this process.
+    pub fn kem_and_its_sidh(&self) -> [f64; 2] {
+        let mut runs: [Vec<u64>; 2] = Default::default();
+        for _ in 0..51 {
+            let start = ticks();
+            let (secret, public) = SidhKem::generate_keypair();
+            black_box(secret.decapsulate(&public.encapsulate().0));
+            let middle = ticks();
+            let three = SecretKey3::try_random(&mut SysRng).expect("randomness");
+            let five = SecretKey5::try_random(&mut SysRng).expect("randomness");
+            black_box(three.agree(&five.public_key()));
+            let received =
+                PublicKey3::from_bytes(three.public_key().as_ref()).expect("an honest key");
+            black_box((five.agree(&received), three.public_key()));
+            runs[0].push(middle - start);
+            runs[1].push(ticks() - middle);
+        }
+        runs.map(|mut ticks| *ticks.select_nth_unstable(25).1 as f64)
     }
 
     pub fn speed(&self, params: &str, backend: &str) -> Result<Speed, String> {

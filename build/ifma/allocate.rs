@@ -4,14 +4,18 @@
 
 use std::collections::VecDeque;
 
-use super::program::{Mask, Memory, Node, Value};
-use super::tune;
+use super::program::{Memory, Node, Value};
 use crate::generator::assembly::{Text, emit};
 
 const REGISTERS: usize = 32;
 const PAGE: usize = 4096;
 /// `r8` points this many vectors into the frame, so that 256 slots have one-byte offsets.
 const FRAME_CENTRE: usize = 128;
+/// A value in memory gets a register if it is read again within this many instructions.
+const SOON: usize = 10;
+/// Evicting a value that is already in memory saves a store, so it counts as needed this much later.
+const SAVED_STORE: usize = 30;
+const REAL_LANES: u8 = 0b0101_0101;
 const COMMUTATIVE: [&str; 6] =
     ["vpaddq", "vpandq", "vpxorq", "vpmullq", "vpmadd52luq", "vpmadd52huq"];
 
@@ -25,7 +29,7 @@ struct Allocator {
     free_slots: Vec<Memory>,
     slots: usize,
     reads_constants: bool,
-    masks: [bool; 2],
+    reads_mask: bool,
 }
 
 pub fn assemble(nodes: &[Node], order: &[Value], lanes: usize) -> Text {
@@ -44,7 +48,7 @@ pub fn assemble(nodes: &[Node], order: &[Value], lanes: usize) -> Text {
         free_slots: Vec::new(),
         slots: 0,
         reads_constants: false,
-        masks: [false; 2],
+        reads_mask: false,
     };
     for (place, &node) in order.iter().enumerate() {
         allocator.translate(place, node, &nodes[node]);
@@ -62,7 +66,7 @@ impl Allocator {
                 emit!(self.text, "vmovdqu64 {}, {}", self.address(target), self.name(register));
                 self.retire(&inputs);
             }
-            Node::Instruction { mnemonic, accumulator, sources, immediate, mask, .. } => {
+            Node::Instruction { mnemonic, accumulator, sources, immediate, real_only, .. } => {
                 let mut sources = sources.clone();
                 let stays = |this: &Self, value: Value| this.stays_in_memory(value, place);
                 if COMMUTATIVE.contains(mnemonic) && stays(self, sources[0]) {
@@ -89,10 +93,8 @@ impl Allocator {
                     }
                 };
                 self.registers[destination] = Some(result);
-                let mask = mask.map_or(String::new(), |mask| {
-                    self.masks[mask as usize] = true;
-                    format!(" {{{{k{}}}}}", mask as usize + 1)
-                });
+                self.reads_mask |= real_only;
+                let mask = if *real_only { " {{k1}}" } else { "" };
                 emit!(
                     self.text,
                     "{mnemonic} {}{mask}, {}",
@@ -131,7 +133,7 @@ impl Allocator {
     /// Whether a value is not worth a register: it is in memory, and not read again soon.
     fn stays_in_memory(&self, value: Value, place: usize) -> bool {
         self.register_of(value).is_none()
-            && self.next_use(value, place).is_none_or(|next| next > place + tune("SOON", 40))
+            && self.next_use(value, place).is_none_or(|next| next > place + SOON)
     }
 
     fn next_use(&self, value: Value, place: usize) -> Option<usize> {
@@ -168,7 +170,7 @@ impl Allocator {
         let (register, value) = held
             .filter(|(_, value)| !pinned.contains(value))
             .max_by_key(|&(_, value)| {
-                self.uses[value][0] + if self.homes[value].is_some() { tune("CLEAN", 0) } else { 0 }
+                self.uses[value][0] + if self.homes[value].is_some() { SAVED_STORE } else { 0 }
             })
             .expect("an instruction has fewer inputs than there are registers");
         if self.homes[value].is_none() {
@@ -215,14 +217,12 @@ impl Allocator {
         format!("{}{{{{1to{}}}}}", self.address(memory), self.lanes)
     }
 
-    /// Wraps the body in its masks, its frame and its return.
+    /// Wraps the body in its mask, its frame and its return.
     fn finish(self) -> Text {
         let mut text = Text::default();
-        for (mask, lanes) in [(Mask::Real, 0x55), (Mask::First, 0x33)] {
-            if self.masks[mask as usize] {
-                emit!(text, "mov eax, {lanes}");
-                emit!(text, "kmovw k{}, eax", mask as usize + 1);
-            }
+        if self.reads_mask {
+            emit!(text, "mov eax, {REAL_LANES}");
+            emit!(text, "kmovw k1, eax");
         }
         if self.reads_constants {
             emit!(text, "lea rax, [rip + {{constants}}]");

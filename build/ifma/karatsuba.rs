@@ -4,90 +4,79 @@
 //! It trades multiplications for additions, which have two ports of their own.
 
 use super::program::{Half, Program, Value};
-use super::radix::{Digits, Product, cross_terms, negate_real_lanes, schoolbook, update};
+use super::radix::{
+    Digits, Method, Product, cross_terms, imaginary_factors, negate_real_lanes, real_factors,
+    schoolbook, update,
+};
 
-pub fn applies(k: &Program) -> bool {
-    k.karatsuba.get()
-}
+const HALVES: [Half; 2] = [Half::Low, Half::High];
 
 /// The 2n − 1 sums of the low halves of the digit products, and those of the high halves.
-pub fn half_columns(k: &Program, product: Product) -> [Digits; 2] {
+pub fn half_columns(k: &Program, product: Product, method: Method) -> [Digits; 2] {
     let factors: Vec<&[Value]> = match product {
-        Product::Of(a, b) => vec![a, b],
+        Product::Of(a, b) | Product::Complex(a, b) => vec![a, b],
         Product::Square(a) => vec![a],
-        Product::Complex(factors) => factors.into(),
     };
     let n = factors[0].len();
-    if !applies(k) || !n.is_multiple_of(3) {
-        return [Half::Low, Half::High].map(|half| {
-            let mut columns: Vec<Option<Value>> = vec![None; 2 * n - 1];
-            accumulate(
-                k,
-                half,
-                &[(0, factors.iter().map(|factor| factor.to_vec()).collect())],
-                &mut columns,
-            );
-            columns.into_iter().flatten().collect()
+    let block = |start: usize, length: usize| -> Vec<Digits> {
+        factors.iter().map(|factor| factor[start..][..length].to_vec()).collect()
+    };
+    if method == Method::Schoolbook || !n.is_multiple_of(3) {
+        return HALVES.map(|half| {
+            sum_of(k, half, product, &[(0, block(0, n))], 2 * n).into_iter().flatten().collect()
         });
     }
 
     let m = n / 3;
-    let blocks = |i: usize| -> Vec<Digits> {
-        factors.iter().map(|factor| factor[i * m..][..m].to_vec()).collect()
-    };
-    let sums = |i: usize, j: usize| -> Vec<Digits> {
-        blocks(i).iter().zip(blocks(j)).map(|(a, b)| k.each(Program::add, a, &b)).collect()
-    };
-    let crossed = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| ((i + j) * m, sums(i, j)));
-
-    [Half::Low, Half::High].map(|half| {
-        let diagonal = [0, 1, 2].map(|i| {
-            let mut columns: Vec<Option<Value>> = vec![None; 2 * m];
-            accumulate(k, half, &[(0, blocks(i))], &mut columns);
-            columns
-        });
+    let crossed = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| {
+        let pairs = block(i * m, m).into_iter().zip(block(j * m, m));
+        ((i + j) * m, pairs.map(|(a, b)| k.each(Program::add, &a, &b)).collect())
+    });
+    HALVES.map(|half| {
+        let diagonal = [0, 1, 2].map(|i| sum_of(k, half, product, &[(0, block(i * m, m))], 2 * m));
         let corrections = corrections(k, &diagonal, m);
-        let mut columns: Vec<Option<Value>> = vec![None; 6 * m];
-        accumulate(k, half, &crossed, &mut columns);
-        columns
-            .iter()
-            .zip(corrections)
-            .filter_map(|(&crossed, correction)| correction.onto(k, crossed))
-            .collect()
+        let columns = sum_of(k, half, product, &crossed, 2 * n).into_iter().zip(corrections);
+        columns.filter_map(|(column, correction)| correction.onto(k, column)).collect()
     })
 }
 
-/// Adds, for each offset and factors, their product to the columns from that offset on.
-fn accumulate(
+/// `count` columns with one half of several products of the same kind as `kind`. Each term is the
+/// column at which its product starts, and its factors.
+fn sum_of(
     k: &Program,
     half: Half,
+    kind: Product,
     terms: &[(usize, Vec<Digits>)],
-    columns: &mut [Option<Value>],
-) {
-    let pass = |columns: &mut [Option<Value>], first: usize| {
-        for (offset, factors) in terms {
-            schoolbook(k, half, &factors[first], &factors[first + 1], &mut columns[*offset..]);
+    count: usize,
+) -> Vec<Option<Value>> {
+    type Arrange = fn(&Program, &[Value], &[Value]) -> [Digits; 2];
+    let mut columns: Vec<Option<Value>> = vec![None; count];
+    let multiply = |columns: &mut [Option<Value>], arrange: Arrange| {
+        for (start, factors) in terms {
+            let [a, b] = arrange(k, &factors[0], &factors[1]);
+            schoolbook(k, half, &a, &b, &mut columns[*start..]);
         }
     };
-    match terms[0].1.len() {
-        1 => {
-            terms.iter().for_each(|(offset, factors)| {
-                cross_terms(k, half, &factors[0], &mut columns[*offset..])
-            });
-            update(columns, |column| k.add(column, column));
-            for (offset, factors) in terms {
+    match kind {
+        Product::Of(..) => multiply(&mut columns, |_, a, b| [a.to_vec(), b.to_vec()]),
+        Product::Complex(..) => {
+            multiply(&mut columns, imaginary_factors);
+            negate_real_lanes(k, &mut columns);
+            multiply(&mut columns, real_factors);
+        }
+        Product::Square(_) => {
+            for (start, factors) in terms {
+                cross_terms(k, half, &factors[0], &mut columns[*start..]);
+            }
+            update(&mut columns, |column| k.add(column, column));
+            for (start, factors) in terms {
                 for (i, &digit) in factors[0].iter().enumerate() {
-                    k.accumulate(half, &mut columns[offset + 2 * i], digit, digit);
+                    k.accumulate(half, &mut columns[start + 2 * i], digit, digit);
                 }
             }
         }
-        2 => pass(columns, 0),
-        _ => {
-            pass(columns, 2);
-            negate_real_lanes(k, columns);
-            pass(columns, 0);
-        }
     }
+    columns
 }
 
 /// A value to add or to subtract, or nothing.

@@ -1,7 +1,7 @@
 //! Each kernel of the `ifma` backend, for any radix.
 
-use super::program::{Mask, Program, Value};
-use super::radix::{DIGIT_BITS, Digits, Product, Radix};
+use super::program::{Program, Value};
+use super::radix::{DIGIT_BITS, Digits, Method, Product, REAL_PARTS, Radix, SWAP_PARTS};
 use crate::generator::modular::Modulus;
 
 pub struct Kernel {
@@ -9,7 +9,6 @@ pub struct Kernel {
     /// Rust types, where `{L}` is the number of lanes.
     pub operands: [&'static str; 3],
     pub result: &'static str,
-    pub karatsuba: bool,
     pub write: fn(&Writer),
 }
 
@@ -18,40 +17,33 @@ const TWO_VECTORS: &str = "Two<Vector<{L}, D>>";
 const UNUSED: &str = "()";
 
 const fn unary(name: &'static str, write: fn(&Writer)) -> Kernel {
-    Kernel { name, operands: [VECTOR, UNUSED, UNUSED], result: VECTOR, karatsuba: true, write }
+    Kernel { name, operands: [VECTOR, UNUSED, UNUSED], result: VECTOR, write }
 }
 
 const fn binary(name: &'static str, write: fn(&Writer)) -> Kernel {
     Kernel { operands: [VECTOR, VECTOR, UNUSED], ..unary(name, write) }
 }
 
+const MATRIX: &str = "Vector<{L}, 2>";
+
 /// The kernels that exist for 4 lanes and for 8.
-pub const ANY_WIDTH: [Kernel; 13] = [
-    Kernel { operands: ["Vector<{L}, N>", UNUSED, UNUSED], ..unary("import", |w| w.import()) },
+pub const ANY_WIDTH: [Kernel; 9] = [
+    Kernel { operands: [VECTOR, VECTOR, MATRIX], ..unary("pair_mul", |w| w.pair_mul()) },
+    unary("pair_square", |w| w.pair_square()),
+    Kernel {
+        operands: [VECTOR, UNUSED, MATRIX],
+        ..unary("pair_map", |w| w.finish_mapped(&w.operand(0, 0)))
+    },
+    unary("pair_swap", |w| w.store(0, &w.k.permute_all(&w.operand(0, 0), SWAP_PAIR))),
+    binary("add", |w| w.add(0)),
+    binary("sub", |w| w.sub(0)),
+    binary("mul", |w| w.mul()),
     Kernel {
         operands: [VECTOR, VECTOR, "Vector<{L}, 1>"],
         result: TWO_VECTORS,
         ..unary("swap_lanes", |w| w.swap_lanes())
     },
-    binary("add", |w| w.add(0)),
-    binary("sub", |w| w.sub(0)),
-    binary("mul", |w| {
-        w.finish(0, &w.reduced(Product::Of(&w.operand(0, 0), &w.operand(1, 0))), false)
-    }),
-    binary("pair_mul", |w| w.finish(0, &w.pair_mul(), true)),
-    binary("pair_mul_mix", |w| w.finish(0, &w.map_pair(&w.pair_mul(), mix), true)),
-    unary("pair_square", |w| w.pair_square()),
-    unary("swap", |w| w.store(0, &w.map_pair(&w.operand(0, 0), |_, _, swapped| swapped))),
-    unary("mix", |w| w.finish(0, &w.map_pair(&w.operand(0, 0), mix), true)),
-    unary("difference_and_first", |w| {
-        w.linear(|k, pair, swapped| k.sub_where(Mask::First, swapped, pair, swapped))
-    }),
-    unary("difference_and_second", |w| {
-        w.linear(|k, pair, swapped| k.sub_where(Mask::First, swapped, pair, pair))
-    }),
-    unary("sum_and_second", |w| {
-        w.linear(|k, pair, swapped| k.add_where(Mask::First, swapped, pair, pair))
-    }),
+    Kernel { operands: ["Vector<{L}, N>", UNUSED, UNUSED], ..unary("import", |w| w.import()) },
 ];
 
 const COMPLEX_TYPE: &str = "Complex<D>";
@@ -71,13 +63,11 @@ pub const COMPLEX: [Kernel; 4] = [
     Kernel {
         operands: [COMPLEX_TYPE, COMPLEX_TYPE, UNUSED],
         result: COMPLEX_TYPE,
-        karatsuba: false,
         ..unary("complex_mul", |w| w.complex_mul())
     },
     Kernel {
         operands: [COMPLEX_TYPE, UNUSED, UNUSED],
         result: COMPLEX_TYPE,
-        karatsuba: false,
         ..unary("complex_square", |w| w.complex_square())
     },
 ];
@@ -92,17 +82,6 @@ pub const HALVES: [Kernel; 2] = [
     },
 ];
 
-/// From a digit of (a, b) and the same digit of (b, a), a digit of the result.
-type PairMap = fn(&Program, Value, Value) -> Value;
-
-/// (b − a, b + a).
-fn mix(k: &Program, pair: Value, swapped: Value) -> Value {
-    k.sub_where(Mask::First, swapped, pair, k.add(swapped, pair))
-}
-
-const SWAP_PARTS: [u8; 4] = [1, 0, 3, 2];
-const REAL_PARTS: [u8; 4] = [0, 0, 2, 2];
-const IMAGINARY_PARTS: [u8; 4] = [1, 1, 3, 3];
 const SWAP_PAIR: [u8; 4] = [2, 3, 0, 1];
 const OPERAND_REGISTERS: [&str; 3] = ["rsi", "rdx", "rcx"];
 
@@ -141,20 +120,19 @@ impl Writer<'_> {
         self.store(element, &self.radix.carry(self.k, loose, signed));
     }
 
-    fn reduced(&self, product: Product) -> Digits {
-        self.radix.reduce(self.k, &self.radix.columns(self.k, product))
+    fn reduced(&self, product: Product, method: Method) -> Digits {
+        self.radix.reduce(self.k, &self.radix.columns(self.k, product, method))
     }
 
-    fn permuted(&self, digits: &[Value], from: [u8; 4]) -> Digits {
-        digits.iter().map(|&digit| self.k.permute(digit, from)).collect()
-    }
-
-    fn map_pair(&self, pair: &[Value], map: PairMap) -> Digits {
-        pair.iter().map(|&digit| map(self.k, digit, self.k.permute(digit, SWAP_PAIR))).collect()
-    }
-
-    fn linear(&self, map: PairMap) {
-        self.finish(0, &self.map_pair(&self.operand(0, 0), map), true);
+    /// Stores the image of a pair under the matrix in the third operand: each lane times the
+    /// first row, plus the lane of the other element times the second.
+    fn finish_mapped(&self, pair: &[Value]) {
+        let k = self.k;
+        let [own, other] = [0, 1].map(|row| k.load("rcx", self.offset(0, row)));
+        let image = |&digit: &Value| {
+            k.add(k.wrapping_mul(digit, own), k.wrapping_mul(k.permute(digit, SWAP_PAIR), other))
+        };
+        self.finish(0, &pair.iter().map(image).collect::<Digits>(), true);
     }
 
     fn add(&self, element: usize) {
@@ -171,6 +149,11 @@ impl Writer<'_> {
             &self.k.each(Program::sub, &self.operand(0, element), &self.operand(1, element)),
             true,
         );
+    }
+
+    fn mul(&self) {
+        let (a, b) = (self.operand(0, 0), self.operand(1, 0));
+        self.finish(0, &self.reduced(Product::Of(&a, &b), Method::Karatsuba), false);
     }
 
     fn import(&self) {
@@ -207,30 +190,25 @@ impl Writer<'_> {
         }
     }
 
-    /// (a + bi)(c + di): the real lane takes ac − bd, and the imaginary lane bc + ad.
-    fn pair_mul(&self) -> Digits {
-        let (left, right) = (self.operand(0, 0), self.operand(1, 0));
-        let (c, d) = (self.permuted(&right, REAL_PARTS), self.permuted(&right, IMAGINARY_PARTS));
-        self.reduced(Product::Complex([&left, &c, &self.permuted(&left, SWAP_PARTS), &d]))
+    fn pair_mul(&self) {
+        let (a, b) = (self.operand(0, 0), self.operand(1, 0));
+        self.finish_mapped(&self.reduced(Product::Complex(&a, &b), Method::Karatsuba));
     }
 
     /// (a + bi)²: the real lane takes (a + b)(a − b), and the imaginary lane (a + a)·b.
     fn pair_square(&self) {
         let (k, value) = (self.k, self.operand(0, 0));
-        let swapped = self.permuted(&value, SWAP_PARTS);
+        let swapped = k.permute_all(&value, SWAP_PARTS);
         let sum = self
             .radix
-            .factor(k, k.each(Program::add, &self.permuted(&value, REAL_PARTS), &swapped));
+            .factor(k, k.each(Program::add, &k.permute_all(&value, REAL_PARTS), &swapped));
         let difference = k.each(
-            |k, digit, swapped| k.sub_where(Mask::Real, digit, swapped, digit),
+            |k, digit, swapped| k.sub_in_real_lanes(digit, swapped, digit),
             &value,
             &swapped,
         );
-        self.finish(
-            0,
-            &self.reduced(Product::Of(&sum, &self.radix.carry(k, &difference, true))),
-            false,
-        );
+        let difference = self.radix.carry(k, &difference, true);
+        self.finish(0, &self.reduced(Product::Of(&sum, &difference), Method::Schoolbook), false);
     }
 
     fn complex_mul(&self) {
@@ -259,14 +237,11 @@ impl Writer<'_> {
     /// Stores ac − bd and (a + b)(c + d) − ac − bd, from those three products.
     fn karatsuba(&self, products: [Product; 3]) {
         let (k, radix) = (self.k, self.radix);
-        let (reals, imaginaries) = (radix.columns(k, products[0]), radix.columns(k, products[1]));
+        let columns = |index: usize| radix.columns(k, products[index], Method::Schoolbook);
+        let (reals, imaginaries) = (columns(0), columns(1));
         let both = k.each(Program::add, &reals, &imaginaries);
         self.finish(0, &radix.reduce(k, &k.each(Program::sub, &reals, &imaginaries)), true);
-        self.finish(
-            1,
-            &radix.reduce(k, &k.each(Program::sub, &radix.columns(k, products[2]), &both)),
-            true,
-        );
+        self.finish(1, &radix.reduce(k, &k.each(Program::sub, &columns(2), &both)), true);
     }
 
     fn join(&self) {

@@ -23,11 +23,6 @@ use radix::Radix;
 use radix_g::RadixG;
 use radix52::Radix52;
 
-pub fn tune(name: &str, default: usize) -> usize {
-    thread_local!(static ALL: std::collections::HashMap<String, usize> = std::env::var("TUNE").unwrap_or_default().split(',').filter_map(|kv| { let (k, v) = kv.split_once('=')?; Some((k.to_string(), v.parse().ok()?)) }).collect());
-    ALL.with(|all| all.get(name).copied().unwrap_or(default))
-}
-
 /// A set's digit count, and its module `ifma` with the kernels and their table.
 pub fn generate(set: &str, marker: &str, f: &Modulus, files: &mut Files) -> (usize, String) {
     let binary = Radix52::new(f);
@@ -40,9 +35,6 @@ pub fn generate(set: &str, marker: &str, f: &Modulus, files: &mut Files) -> (usi
     let mut table = |kernels: &[Kernel], lanes: usize, suffix: &str| -> String {
         let entry = |kernel: &Kernel| {
             let program = Program::new(lanes, &constants);
-            program
-                .karatsuba
-                .set(tune(&format!("K_{}{suffix}", kernel.name), kernel.karatsuba.into()) == 1);
             (kernel.write)(&kernels::Writer { k: &program, radix, f });
             let nodes = program.into_nodes();
             let text = allocate::assemble(&nodes, &schedule::order(&nodes), lanes);

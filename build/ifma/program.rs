@@ -6,15 +6,6 @@ use std::cell::RefCell;
 /// A vector of 64-bit lanes: the index of the node that yields it.
 pub type Value = usize;
 
-/// The lanes that a masked instruction writes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mask {
-    /// The real parts: lanes 0 and 2 of each four.
-    Real,
-    /// The first element of a pair: lanes 0 and 1 of each four.
-    First,
-}
-
 #[derive(Clone, PartialEq)]
 pub enum Memory {
     /// A vector at an offset in bytes from a register.
@@ -45,7 +36,8 @@ pub enum Node {
         /// The last may be in memory.
         sources: Vec<Value>,
         immediate: Option<u8>,
-        mask: Option<Mask>,
+        /// Whether it writes the real parts alone: lanes 0 and 2 of each four.
+        real_only: bool,
     },
 }
 
@@ -70,14 +62,13 @@ pub enum Half {
 
 pub struct Program<'table> {
     pub lanes: usize,
-    pub karatsuba: std::cell::Cell<bool>,
     nodes: RefCell<Vec<Node>>,
     constants: &'table RefCell<Vec<u64>>,
 }
 
 impl<'table> Program<'table> {
     pub fn new(lanes: usize, constants: &'table RefCell<Vec<u64>>) -> Self {
-        Self { lanes, karatsuba: Default::default(), nodes: RefCell::default(), constants }
+        Self { lanes, nodes: RefCell::default(), constants }
     }
 
     pub fn into_nodes(self) -> Vec<Node> {
@@ -108,6 +99,11 @@ impl<'table> Program<'table> {
         self.push(Node::Memory(Memory::Constant(index)))
     }
 
+    /// A constant for each word. Equal neighbours are one value, which can then stay in a register.
+    pub fn constants(&self, words: &[u64]) -> Vec<Value> {
+        words.chunk_by(u64::eq).flat_map(|run| vec![self.constant(run[0]); run.len()]).collect()
+    }
+
     fn plain(
         &self,
         mnemonic: &'static str,
@@ -122,7 +118,7 @@ impl<'table> Program<'table> {
             accumulator: None,
             sources,
             immediate,
-            mask: None,
+            real_only: false,
         })
     }
 
@@ -132,10 +128,17 @@ impl<'table> Program<'table> {
         unit: Unit,
         start: Option<Value>,
         sources: [Value; 2],
-        mask: Option<Mask>,
+        real_only: bool,
     ) -> Value {
         let (accumulator, sources) = (Some(start), sources.to_vec());
-        self.push(Node::Instruction { mnemonic, unit, accumulator, sources, immediate: None, mask })
+        self.push(Node::Instruction {
+            mnemonic,
+            unit,
+            accumulator,
+            sources,
+            immediate: None,
+            real_only,
+        })
     }
 
     pub fn add(&self, a: Value, b: Value) -> Value {
@@ -187,14 +190,13 @@ impl<'table> Program<'table> {
         }
     }
 
-    /// a + b in the lanes of `mask`, and `otherwise` in the rest.
-    pub fn add_where(&self, mask: Mask, a: Value, b: Value, otherwise: Value) -> Value {
-        self.onto("vpaddq", Unit::Adder, Some(otherwise), [a, b], Some(mask))
+    pub fn permute_all(&self, values: &[Value], from: [u8; 4]) -> Vec<Value> {
+        values.iter().map(|&value| self.permute(value, from)).collect()
     }
 
-    /// a − b in the lanes of `mask`, and `otherwise` in the rest.
-    pub fn sub_where(&self, mask: Mask, a: Value, b: Value, otherwise: Value) -> Value {
-        self.onto("vpsubq", Unit::Adder, Some(otherwise), [a, b], Some(mask))
+    /// a − b in the real lanes, and `otherwise` in the rest.
+    pub fn sub_in_real_lanes(&self, a: Value, b: Value, otherwise: Value) -> Value {
+        self.onto("vpsubq", Unit::Adder, Some(otherwise), [a, b], true)
     }
 
     /// The low 64 bits of ab.
@@ -204,12 +206,12 @@ impl<'table> Program<'table> {
 
     /// `sum` plus one half of the product of the low 52 bits of a and b.
     pub fn madd(&self, half: Half, sum: Option<Value>, a: Value, b: Value) -> Value {
-        self.onto(half.mnemonic(), Unit::Multiplier, sum, [a, b], None)
+        self.onto(half.mnemonic(), Unit::Multiplier, sum, [a, b], false)
     }
 
     /// [`madd`](Self::madd) in the bulk of a product. These keep nearly the order they are written in.
     pub fn accumulate(&self, half: Half, sum: &mut Option<Value>, a: Value, b: Value) {
-        *sum = Some(self.onto(half.mnemonic(), Unit::Product, *sum, [a, b], None));
+        *sum = Some(self.onto(half.mnemonic(), Unit::Product, *sum, [a, b], false));
     }
 
     /// Applies a binary instruction to two lists, place by place.

@@ -6,7 +6,7 @@
 
 use num_bigint::BigUint;
 
-use super::program::{Half, Mask, Program, Value};
+use super::program::{Half, Program, Value};
 
 pub const DIGIT_BITS: u32 = 52;
 pub const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
@@ -19,8 +19,15 @@ pub type Digits = Vec<Value>;
 pub enum Product<'a> {
     Of(&'a [Value], &'a [Value]),
     Square(&'a [Value]),
-    /// ab − cd in the lanes of real parts, and ab + cd in the others.
-    Complex([&'a [Value]; 4]),
+    /// The product in Fp2, where each two lanes hold a real and an imaginary part.
+    Complex(&'a [Value], &'a [Value]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    Schoolbook,
+    /// For tight factors only, and only if the radix leaves room to add two digits.
+    Karatsuba,
 }
 
 pub trait Radix {
@@ -33,10 +40,10 @@ pub trait Radix {
     /// R, such that x is held as xR modulo p.
     fn montgomery_factor(&self) -> BigUint;
 
-    /// Makes the sum of two tight elements fit to be multiplied.
+    /// Makes the sum of two tight elements fit for [`Method::Schoolbook`].
     fn factor(&self, k: &Program, sum: Digits) -> Digits;
 
-    fn columns(&self, k: &Program, product: Product) -> Digits;
+    fn columns(&self, k: &Program, product: Product, method: Method) -> Digits;
 
     /// The columns of x·`scale`·R, for x in plain chunks of 52 bits.
     fn scaled_columns(&self, k: &Program, chunks: &[Value], scale: &BigUint) -> Digits;
@@ -67,9 +74,9 @@ pub fn schoolbook(
     b: &[Value],
     columns: &mut [Option<Value>],
 ) {
-    // Strips keep few enough digits and columns in use for the registers.
-    let strip = super::tune("STRIP", 8);
-    let width = a.len().div_ceil(a.len().div_ceil(strip));
+    /// Strips keep few enough digits and columns in use for the registers.
+    const WIDEST_STRIP: usize = 8;
+    let width = a.len().div_ceil(a.len().div_ceil(WIDEST_STRIP));
     for (index, a) in a.chunks(width).enumerate() {
         for (j, &b) in b.iter().enumerate() {
             for (i, &a) in a.iter().enumerate() {
@@ -95,5 +102,20 @@ pub fn update(columns: &mut [Option<Value>], change: impl Fn(Value) -> Value) {
 
 pub fn negate_real_lanes(k: &Program, columns: &mut [Option<Value>]) {
     let zero = k.constant(0);
-    update(columns, |column| k.sub_where(Mask::Real, zero, column, column));
+    update(columns, |column| k.sub_in_real_lanes(zero, column, column));
+}
+
+pub const SWAP_PARTS: [u8; 4] = [1, 0, 3, 2];
+pub const REAL_PARTS: [u8; 4] = [0, 0, 2, 2];
+const IMAGINARY_PARTS: [u8; 4] = [1, 1, 3, 3];
+
+/// (a + bi)(c + di) is (b, a)·(d, d), negated in the real lane, plus (a, b)·(c, c). These are the
+/// factors of the first product.
+pub fn imaginary_factors(k: &Program, left: &[Value], right: &[Value]) -> [Digits; 2] {
+    [k.permute_all(left, SWAP_PARTS), k.permute_all(right, IMAGINARY_PARTS)]
+}
+
+/// The factors of the second product.
+pub fn real_factors(k: &Program, left: &[Value], right: &[Value]) -> [Digits; 2] {
+    [left.to_vec(), k.permute_all(right, REAL_PARTS)]
 }

@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::program::{Half, Program, Value};
 use super::radix::{
-    DIGIT_BITS, DIGIT_MASK, Digits, Product, Radix, cross_terms, digits_of, negate_real_lanes,
-    schoolbook, update,
+    DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, cross_terms, digits_of,
+    imaginary_factors, negate_real_lanes, real_factors, schoolbook, update,
 };
 use crate::generator::modular::{Modulus, low_word};
 
@@ -62,7 +62,7 @@ impl Radix for Radix52<'_> {
         propagate(k, sum)
     }
 
-    fn columns(&self, k: &Program, product: Product) -> Digits {
+    fn columns(&self, k: &Program, product: Product, _: Method) -> Digits {
         let mut columns: Vec<Option<Value>> = vec![None; 2 * self.digits];
         // The high half of a digit product belongs one column up.
         let halves = [(Half::Low, 0), (Half::High, 1)];
@@ -75,10 +75,12 @@ impl Radix for Radix52<'_> {
         };
         match product {
             Product::Of(a, b) => multiply(a, b, &mut columns),
-            Product::Complex([a, b, c, d]) => {
-                multiply(c, d, &mut columns);
+            Product::Complex(left, right) => {
+                let [a, b] = imaginary_factors(k, left, right);
+                multiply(&a, &b, &mut columns);
                 negate_real_lanes(k, &mut columns);
-                multiply(a, b, &mut columns);
+                let [a, b] = real_factors(k, left, right);
+                multiply(&a, &b, &mut columns);
             }
             Product::Square(a) => {
                 halves.iter().for_each(|&(half, up)| cross_terms(k, half, a, &mut columns[up..]));
@@ -95,7 +97,7 @@ impl Radix for Radix52<'_> {
 
     fn scaled_columns(&self, k: &Program, chunks: &[Value], scale: &BigUint) -> Digits {
         let factor = self.constants(k, &self.f.mul(scale, &self.montgomery_factor()));
-        self.columns(k, Product::Of(chunks, &factor))
+        self.columns(k, Product::Of(chunks, &factor), Method::Schoolbook)
     }
 
     fn reduce(&self, k: &Program, columns: &[Value]) -> Digits {

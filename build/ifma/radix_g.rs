@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 
 use super::karatsuba::half_columns;
 use super::program::{Half, Program, Value};
-use super::radix::{DIGIT_BITS, DIGIT_MASK, Digits, Product, Radix, digits_of};
+use super::radix::{DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, digits_of};
 use crate::generator::modular::{Modulus, low_word};
 
 /// How far a tight digit may exceed its radix.
@@ -82,8 +82,8 @@ fn checked_bias(radices: &[u64], fold: u64) -> Option<u64> {
     // A column of low halves has at most 8n terms of either sign, counting the subtractions of
     // both kinds of Karatsuba, so it fits in a signed lane.
     let low_halves_fit = 8 * n * fold < 1 << (63 - DIGIT_BITS);
-    // A column is a sum of at most 2n digit products, folded (`import`'s are smaller). `reduce` divides it by 2^52 and adds
-    // less than a radix. A loose digit is the sum of two such results.
+    // A column is a sum of at most 2n digit products, folded; `import`'s are smaller. `reduce`
+    // divides it by 2^52 and adds less than a radix. A loose digit is the sum of two such results.
     let loose = 2 * (((2 * n * fold * tight * tight) >> DIGIT_BITS) + largest + 1);
     let bias = loose.div_ceil(smallest - 1);
     // `carry` leaves the bits it ignored, the error of the reciprocal, and the carry from below.
@@ -108,16 +108,15 @@ impl Radix for RadixG<'_> {
         self.f.div(&self.f.power_of_two(DIGIT_BITS as usize), &self.mu.into())
     }
 
-    fn factor(&self, k: &Program, sum: Digits) -> Digits {
-        // Karatsuba adds digits once more, which only tight ones have room for.
-        if super::karatsuba::applies(k) { self.carry(k, &sum, false) } else { sum }
+    fn factor(&self, _: &Program, sum: Digits) -> Digits {
+        sum
     }
 
-    fn columns(&self, k: &Program, product: Product) -> Digits {
+    fn columns(&self, k: &Program, product: Product, method: Method) -> Digits {
         let n = self.radices.len();
         // All low halves come first: the serial part of `reduce` needs only them, and so runs
         // beside the high halves.
-        let halves = half_columns(k, product);
+        let halves = half_columns(k, product, method);
         let folded = |columns: &Digits| -> Digits {
             (0..n).map(|i| self.fold(k, columns[i], columns.get(n + i).copied())).collect()
         };
@@ -146,7 +145,7 @@ impl Radix for RadixG<'_> {
     /// of 2^52. The terms in q add up to q[0]·p.
     fn reduce(&self, k: &Program, columns: &[Value]) -> Digits {
         let (low, high) = columns.split_at(self.radices.len());
-        let constants = Constants::of(k, &self.radices);
+        let constants = k.constants(&self.radices);
         let horner = |above: Value, i: usize| k.madd(Half::Low, Some(low[i]), above, constants[i]);
         let value = (0..low.len() - 1).rev().fold(low[low.len() - 1], horner);
         let mut quotient =
@@ -166,10 +165,7 @@ impl Radix for RadixG<'_> {
     /// multiple of p + 1, and wraps around to digit 0.
     fn carry(&self, k: &Program, loose: &[Value], signed: bool) -> Digits {
         let each = |function: &dyn Fn(u64) -> u64| {
-            Constants::of(
-                k,
-                &self.radices.iter().map(|&radix| function(radix)).collect::<Vec<u64>>(),
-            )
+            k.constants(&self.radices.iter().map(|&radix| function(radix)).collect::<Vec<u64>>())
         };
         // The digits of p are G[k] − 1.
         let digits = if signed {
@@ -191,14 +187,5 @@ impl Radix for RadixG<'_> {
             k.and(k.add(remainder, quotients[(i + n - 1) % n]), mask)
         };
         (0..n).map(tight).collect()
-    }
-}
-
-/// Constants for each digit. Equal neighbours are one value, which can then stay in a register.
-struct Constants;
-
-impl Constants {
-    fn of(k: &Program, words: &[u64]) -> Digits {
-        words.chunk_by(u64::eq).flat_map(|run| vec![k.constant(run[0]); run.len()]).collect()
     }
 }

@@ -6,11 +6,17 @@
 use std::collections::BTreeSet;
 
 use super::program::{Node, Unit, Value};
-use super::tune;
+
+/// How far, in products, a product may run ahead of the oldest that is still to do.
+const PRODUCT_WINDOW: usize = 24;
+/// How many products ahead an operand is prepared. Any earlier, it would only take a register.
+const PREPARATION_LEAD: usize = 25;
+const PORTS: usize = 4;
+const MULTIPLIER_PORTS: usize = 2;
+const MULTIPLIER_LATENCY: usize = 4;
 
 /// The instructions and stores that the result needs, in the order to run them.
 pub fn order(nodes: &[Node]) -> Vec<Value> {
-    let (product_window, preparation_lead) = (tune("PW", 24), tune("PL", 60));
     let unit = |node: Value| match nodes[node] {
         Node::Instruction { unit, .. } => Some(unit),
         Node::Store(..) => Some(Unit::Store),
@@ -70,15 +76,17 @@ pub fn order(nodes: &[Node]) -> Vec<Value> {
             issued.extend(candidates.filter(due).map(|&(_, node)| node).filter(able).take(most));
             issued.len() - before
         };
-        let mut multiplied = issue(&[Unit::Multiplier], 2, 0, head + preparation_lead);
-        multiplied += issue(&[Unit::Product], 2 - multiplied, 1, head + product_window);
-        issue(&[Unit::Adder], tune("AW", 4) - multiplied, 0, head + preparation_lead);
-        issue(&[Unit::Store], 1, 0, head + preparation_lead);
+        let mut multiplied =
+            issue(&[Unit::Multiplier], MULTIPLIER_PORTS, 0, head + PREPARATION_LEAD);
+        multiplied +=
+            issue(&[Unit::Product], MULTIPLIER_PORTS - multiplied, 1, head + PRODUCT_WINDOW);
+        issue(&[Unit::Adder], PORTS - multiplied, 0, head + PREPARATION_LEAD);
+        issue(&[Unit::Store], 1, 0, head + PREPARATION_LEAD);
 
         for &node in &issued {
             ready[queue(node)].remove(&(needed_at[node], node));
             is_done[node] = true;
-            let latency = if unit(node) == Some(Unit::Adder) { 1 } else { tune("LAT", 4) };
+            let latency = if unit(node) == Some(Unit::Adder) { 1 } else { MULTIPLIER_LATENCY };
             for &user in &users[node] {
                 ready_at[user] = ready_at[user].max(cycle + latency);
                 waiting_for[user] -= 1;

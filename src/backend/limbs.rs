@@ -9,7 +9,8 @@ use super::Montgomery;
 #[repr(C)]
 pub struct Wide<const N: usize>(pub [[u64; N]; 2]);
 
-/// Which code does a field element's arithmetic: [`Native`] or [`Portable`].
+/// Which code does a field element's arithmetic: [`Native`] or [`Portable`]. Nothing else can
+/// implement it, and the items of its hidden supertrait are no promise.
 pub trait LimbBackend: Kernels + Copy + Debug + Send + Sync + 'static {}
 
 /// The `adx` assembly where the CPU has it, and [`Portable`] elsewhere.
@@ -29,7 +30,7 @@ macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($($operand:ident: $kind:ty),+) -> $result:ty;)+) => {
         /// R is 2^(64N). A residue is below p, and a wide residue below pR.
         pub trait Kernels {
-            $($(#[$doc])* fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result;)+
+            $($(#[$doc])* #[doc(hidden)] fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result;)+
         }
 
         impl Kernels for Native {

@@ -8,7 +8,8 @@ use zeroize::Zeroize;
 
 /// A prime p ≡ 3 (mod 4) of `N` 64-bit limbs, such as [`P763`](crate::p763::P763).
 ///
-/// `build.rs` implements this trait for each parameter file; nothing else can.
+/// `build.rs` implements this trait for each parameter file; nothing else can. Only the items
+/// listed here are a promise: those of its hidden supertrait may change in any release.
 pub trait Prime<const N: usize>:
     Montgomery<N> + Copy + Debug + Default + Ord + Hash + Send + Sync + 'static
 {
@@ -28,16 +29,23 @@ pub trait Prime<const N: usize>:
 
 /// The constants of Montgomery arithmetic with R = 2^(64N).
 pub trait Montgomery<const N: usize> {
+    #[doc(hidden)]
     const MODULUS: [u64; N];
     /// −1/p modulo 2^64.
+    #[doc(hidden)]
     const NEGATED_INVERSE: u64;
     /// R, R² and R³ modulo p.
+    #[doc(hidden)]
     const R: [u64; N];
+    #[doc(hidden)]
     const R2: [u64; N];
+    #[doc(hidden)]
     const R3: [u64; N];
     #[cfg(x86_backends)]
+    #[doc(hidden)]
     const ADX: super::adx::Table<N>;
     /// Whether 2p < R, so that a sum needs no reduction before a product.
+    #[doc(hidden)]
     const HAS_SPARE_BIT: bool = Self::MODULUS[N - 1] >> 63 == 0;
 }
 

@@ -112,7 +112,7 @@ impl<T: Copy> Chain<T> {
 pub fn chain3<F: Field>(
     curve: &XzCurve<F>,
     generator: &XzPoint<F>,
-    exponent: usize,
+    exponent: u32,
     points: &mut [XzPoint<F>],
 ) -> Result<XzCurve<F>, CurveError> {
     checked_chain::<F, Isogeny3<F>>(curve, generator, exponent, points)
@@ -125,7 +125,7 @@ pub fn chain3<F: Field>(
 pub fn chain5<F: Field>(
     curve: &XzCurve<F>,
     generator: &XzPoint<F>,
-    exponent: usize,
+    exponent: u32,
     points: &mut [XzPoint<F>],
 ) -> Result<XzCurve<F>, CurveError> {
     checked_chain::<F, Isogeny5<F>>(curve, generator, exponent, points)
@@ -134,7 +134,7 @@ pub fn chain5<F: Field>(
 fn checked_chain<F: Field, S: Step<Curve = XzCurve<F>, Point = XzPoint<F>>>(
     curve: &XzCurve<F>,
     generator: &XzPoint<F>,
-    exponent: usize,
+    exponent: u32,
     points: &mut [XzPoint<F>],
 ) -> Result<XzCurve<F>, CurveError> {
     // Each verdict below is the result that the caller asked for.
@@ -147,7 +147,7 @@ fn checked_chain<F: Field, S: Step<Curve = XzCurve<F>, Point = XzPoint<F>>>(
 
     // The first descent doubles as the check of the order.
     let mut chain = Chain::new(generator);
-    let (mut point, mut height) = ([*generator], exponent);
+    let (mut point, mut height) = ([*generator], exponent as usize);
     chain.push(&point[0], Some(height));
     while height > 1 {
         let count = even_descent(height, CAPACITY - chain.len);

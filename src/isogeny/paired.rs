@@ -5,8 +5,17 @@
 use core::marker::PhantomData;
 
 use super::chain::Step;
-use crate::curve::paired::{cross, curve, double, parameters, quintuple, triple};
-use crate::field::lanes::{Joinable, Pairs};
+use crate::curve::paired::{Mix, ToCurve, ToParameters, cross, double, quintuple, triple};
+use crate::field::lanes::{Joinable, Pairs, maps};
+
+maps! {
+    /// (2a + b, 2b + a).
+    TwiceAndOther = [[2, 1], [1, 2]];
+    /// (a + b, a + b).
+    BothSums = [[1, 1], [1, 1]];
+    /// (−2a, −2b).
+    MinusTwice = [[-2, 0], [0, -2]];
+}
 
 /// The isogeny of degree 2·`HALF` + 1.
 pub(crate) struct PairedStep<T, const HALF: usize>(PhantomData<T>);
@@ -14,12 +23,12 @@ pub(crate) struct PairedStep<T, const HALF: usize>(PhantomData<T>);
 /// ⟨(Z + X)·∏(a + b)², (Z − X)·∏(a − b)²⟩ over the kernel: (15) and (16) for degree 3. 2M + 1S for
 /// that, and 4M + 1S for degree 5.
 fn image<T: Pairs, const HALF: usize>(kernel: &[T; HALF], point: &T) -> T {
-    let first = cross(point, &kernel[0]);
+    let (twin, first) = (point.map(Mix), cross(point, &kernel[0]));
     let squares = match kernel.get(1) {
         Some(second) => first.times(&cross(point, second)).square(),
         None => first.square(),
     };
-    squares.times_mixed(&point.mix())
+    squares.times_then(&twin, Mix)
 }
 
 fn map_all<T: Joinable, const HALF: usize>(kernel: &[T; HALF], points: &mut [T]) {
@@ -34,17 +43,17 @@ fn map_all<T: Joinable, const HALF: usize>(kernel: &[T; HALF], points: &mut [T])
     rest.iter_mut().for_each(|point| *point = image(kernel, point));
 }
 
-/// (Z₁(2X₁ + Z₁)³, X₁(2Z₁ + X₁)³), by (13) and (14). 2M + 1S.
+/// (D : C) = (Z₁(2X₁ + Z₁)³ : X₁(2Z₁ + X₁)³), by (13) and (14). 2M + 1S.
 fn codomain3<T: Pairs>(kernel: &T, swapped: &T) -> T {
-    let base = swapped.plus(kernel).plus(kernel);
-    base.square().times(&base.times(swapped))
+    let base = kernel.map(TwiceAndOther);
+    base.square().times_then(&base.times(swapped), ToCurve)
 }
 
-/// (D(γ − 2α)⁴, C(γ − 2β)⁴), as [`Isogeny5`](super::Isogeny5) has it. 3M + 2S.
-fn codomain5<T: Pairs>(d_and_c: &T, kernel: &T, double: &T, swapped_double: &T) -> T {
-    let (alpha_and_beta, halves) = (kernel.times(double), kernel.times(swapped_double));
-    let gamma = halves.plus(&halves.swap());
-    d_and_c.times(&gamma.minus(&alpha_and_beta).minus(&alpha_and_beta).square().square())
+/// (D(γ − 2α)⁴ : C(γ − 2β)⁴), as [`Isogeny5`](super::Isogeny5) has it. 3M + 2S.
+fn codomain5<T: Pairs>(domain: &T, kernel: &T, double: &T, swapped_double: &T) -> T {
+    let gamma = kernel.times_then(swapped_double, BothSums);
+    let base = gamma.plus(&kernel.times_then(double, MinusTwice));
+    domain.map(ToParameters).times_then(&base.square().square(), ToCurve)
 }
 
 fn multiple<T: Pairs, const HALF: usize>(curve: &T, point: &T) -> T {
@@ -62,12 +71,12 @@ impl<T: Joinable, const HALF: usize> Step for PairedStep<T, HALF> {
     fn advance(domain: &mut T, kernel: &T, points: [&mut [T]; 2]) {
         let swapped = kernel.swap();
         if HALF == 1 {
-            *domain = curve(&codomain3(kernel, &swapped));
+            *domain = codomain3(kernel, &swapped);
             points.into_iter().for_each(|points| map_all(core::array::from_ref(&swapped), points));
         } else {
             let double = double(domain, kernel);
             let both = [swapped, double.swap()];
-            *domain = curve(&codomain5(&parameters(domain), kernel, &double, &both[1]));
+            *domain = codomain5(domain, kernel, &double, &both[1]);
             points.into_iter().for_each(|points| map_all(&both, points));
         }
     }

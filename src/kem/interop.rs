@@ -17,21 +17,8 @@ use crate::sidh::ParameterSet;
 
 /// The KEM on the set `P`, as a [`Kem`]. Each set has an alias, such as
 /// [`p763::kem::SidhKem`](crate::p763::kem::SidhKem).
-///
-/// Every set has the impls. Code that should work for any set is generic over [`Kem`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SidhKem<P: ParameterSet>(PhantomData<P>);
-
-/// A set whose sizes `hybrid-array` has types for: every set, which only a concrete one can prove.
-pub trait TypedSizes:
-    ParameterSet<PublicKeyBytes: AssocArraySize, CiphertextBytes: AssocArraySize>
-{
-}
-
-impl<P> TypedSizes for P where
-    P: ParameterSet<PublicKeyBytes: AssocArraySize, CiphertextBytes: AssocArraySize>
-{
-}
 
 type ArrayOf<Bytes> = Array<u8, <Bytes as AssocArraySize>::Size>;
 
@@ -39,7 +26,7 @@ fn to_array<Bytes: ByteArray + AssocArraySize>(bytes: &Bytes) -> ArrayOf<Bytes> 
     Array::from_fn(|index| bytes.as_ref()[index])
 }
 
-impl<P: TypedSizes> Kem for SidhKem<P> {
+impl<P: ParameterSet> Kem for SidhKem<P> {
     type DecapsulationKey = DecapsulationKey<P>;
     type EncapsulationKey = EncapsulationKey<P>;
     type SharedKeySize = U32;
@@ -70,7 +57,7 @@ impl<P: ParameterSet> KeyExport for DecapsulationKey<P> {
     }
 }
 
-impl<P: TypedSizes> Decapsulator for DecapsulationKey<P> {
+impl<P: ParameterSet> Decapsulator for DecapsulationKey<P> {
     type Kem = SidhKem<P>;
 
     fn encapsulation_key(&self) -> &EncapsulationKey<P> {
@@ -78,30 +65,30 @@ impl<P: TypedSizes> Decapsulator for DecapsulationKey<P> {
     }
 }
 
-impl<P: TypedSizes> Decapsulate for DecapsulationKey<P> {
+impl<P: ParameterSet> Decapsulate for DecapsulationKey<P> {
     fn decapsulate(&self, ciphertext: &ArrayOf<P::CiphertextBytes>) -> Array<u8, U32> {
         to_array(self.decapsulate_on(&ciphertext.clone().into(), Backend::fastest()).as_bytes())
     }
 }
 
-impl<P: TypedSizes> KeySizeUser for EncapsulationKey<P> {
+impl<P: ParameterSet> KeySizeUser for EncapsulationKey<P> {
     type KeySize = <P::PublicKeyBytes as AssocArraySize>::Size;
 }
 
 /// Applies the checks of [`EncapsulationKey::from_bytes`], which also says which one failed.
-impl<P: TypedSizes> TryKeyInit for EncapsulationKey<P> {
+impl<P: ParameterSet> TryKeyInit for EncapsulationKey<P> {
     fn new(bytes: &Key<Self>) -> Result<Self, InvalidKey> {
         Self::from_bytes(bytes).map_err(|_| InvalidKey)
     }
 }
 
-impl<P: TypedSizes> KeyExport for EncapsulationKey<P> {
+impl<P: ParameterSet> KeyExport for EncapsulationKey<P> {
     fn to_bytes(&self) -> Key<Self> {
         to_array(self.as_bytes())
     }
 }
 
-impl<P: TypedSizes> Encapsulate for EncapsulationKey<P> {
+impl<P: ParameterSet> Encapsulate for EncapsulationKey<P> {
     type Kem = SidhKem<P>;
 
     fn encapsulate_with_rng<R: CryptoRng + ?Sized>(
@@ -113,13 +100,13 @@ impl<P: TypedSizes> Encapsulate for EncapsulationKey<P> {
     }
 }
 
-impl<P: TypedSizes> From<Ciphertext<P>> for ArrayOf<P::CiphertextBytes> {
+impl<P: ParameterSet> From<Ciphertext<P>> for ArrayOf<P::CiphertextBytes> {
     fn from(ciphertext: Ciphertext<P>) -> Self {
         to_array(ciphertext.as_bytes())
     }
 }
 
-impl<P: TypedSizes> From<ArrayOf<P::CiphertextBytes>> for Ciphertext<P> {
+impl<P: ParameterSet> From<ArrayOf<P::CiphertextBytes>> for Ciphertext<P> {
     fn from(array: ArrayOf<P::CiphertextBytes>) -> Self {
         let mut bytes = P::CiphertextBytes::ZERO;
         bytes.as_mut().copy_from_slice(&array);

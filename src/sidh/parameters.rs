@@ -3,6 +3,8 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
+use hybrid_array::AssocArraySize;
+
 use super::{Comb, Job};
 use crate::Backend;
 use crate::backend::ByteArray;
@@ -22,11 +24,11 @@ pub trait ParameterSet:
     /// The encoding of a secret of degree 5.
     type Secret5Bytes: ByteArray;
     /// The encoding of a public key: three elements of Fp2.
-    type PublicKeyBytes: ByteArray;
+    type PublicKeyBytes: ByteArray + AssocArraySize;
     /// The encoding of a shared secret: one element of Fp2.
     type SharedSecretBytes: ByteArray;
     /// The encoding of a ciphertext: a public key and 32 bytes.
-    type CiphertextBytes: ByteArray;
+    type CiphertextBytes: ByteArray + AssocArraySize;
 }
 
 /// The set's own instance of the protocol, which hides its limb count from the key types.
@@ -52,7 +54,7 @@ pub trait Specialised {
 /// its hidden supertrait are no promise.
 pub trait Degree: Sealed + Copy + Debug + Ord + Hash + Send + Sync + 'static {
     /// ℓ.
-    const VALUE: u8;
+    const VALUE: u32;
     /// The other side.
     type Peer: Degree<Peer = Self>;
     /// The encoding of this side's secret.
@@ -82,13 +84,13 @@ impl Sealed for Five {
 }
 
 impl Degree for Three {
-    const VALUE: u8 = 3;
+    const VALUE: u32 = 3;
     type Peer = Five;
     type SecretBytes<P: ParameterSet> = P::Secret3Bytes;
 }
 
 impl Degree for Five {
-    const VALUE: u8 = 5;
+    const VALUE: u32 = 5;
     type Peer = Three;
     type SecretBytes<P: ParameterSet> = P::Secret5Bytes;
 }

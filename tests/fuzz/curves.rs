@@ -192,9 +192,9 @@ fn chains<F: Small>(set: &Set, data: &[u8]) -> &'static str {
     let degree = input.pick(&[3, 5]);
     let (twin, [p, q]) = peer_key::basis(set, degree, &set.honest_peer(degree, input)).unwrap();
     let (full, exponent) = (set.exponent(degree), input.below(set.exponent(degree) as usize + 1));
-    let exponent = input.pick(&[exponent, exponent, 1]);
+    let exponent = input.pick(&[exponent, exponent, 1]) as u32;
     let generator = twin.add(p, twin.multiply(q, input.word()));
-    let generator = twin.multiply(generator, degree.pow(full - exponent as u32));
+    let generator = twin.multiply(generator, degree.pow(full - exponent));
     let chain = if degree == 3 { chain3::<F> } else { chain5::<F> };
     let (curve, kernel) = (xz_curve::<F>(&twin, input), xz::<F>(generator, input));
 
@@ -207,7 +207,7 @@ fn chains<F: Small>(set: &Set, data: &[u8]) -> &'static str {
         assert_eq!(u(&points[0]), u_of(q));
     }
 
-    let isogeny = (&twin, generator, &vec![degree; exponent][..]);
+    let isogeny = (&twin, generator, &vec![degree; exponent as usize][..]);
     is_the_isogeny(isogeny, input, &|points| chain(&curve, &kernel, exponent, points).unwrap());
     if exponent != 1 {
         return if exponent == 0 { "no step" } else { "chain" };

@@ -55,8 +55,8 @@ fn chains_of_3_and_5_take_exactly_the_right_orders() {
         let curve = curve(p, 1, d);
         let xz = curve.to_xz();
         for e in 0..=4 {
-            assert_is_isogeny(&curve, 3u32.pow(e), &|k, points| chain3(&xz, k, e as usize, points));
-            assert_is_isogeny(&curve, 5u32.pow(e), &|k, points| chain5(&xz, k, e as usize, points));
+            assert_is_isogeny(&curve, 3u32.pow(e), &|k, points| chain3(&xz, k, e, points));
+            assert_is_isogeny(&curve, 5u32.pow(e), &|k, points| chain5(&xz, k, e, points));
         }
     }
 }

@@ -51,7 +51,7 @@ fn check<F: Field>([m, n]: [u32; 2], class: CurveClass, xs: impl Iterator<Item =
         let (curve, generator) = (curve.to_xz(), generator.to_xz());
         let (mut images, mut expected) = ([xs[2], xs[3]], [xs[2], xs[3]]);
         let chain = if degree == 3 { chain3 } else { chain5 };
-        let codomain = chain(&curve, &generator, exponent as usize, &mut expected).unwrap();
+        let codomain = chain(&curve, &generator, exponent, &mut expected).unwrap();
         let degrees = vec![degree; exponent as usize];
         assert_eq!(odd_chain(&curve, &generator, &degrees, &mut images), Ok(codomain));
         assert_eq!(images, expected);

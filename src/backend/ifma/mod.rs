@@ -64,6 +64,10 @@ pub(crate) struct Table<const N: usize, const D: usize> {
 type Unary<const L: usize, const D: usize> = Kernel<Vector<L, D>, Vector<L, D>>;
 type Binary<const L: usize, const D: usize> = Kernel<Vector<L, D>, Vector<L, D>, Vector<L, D>>;
 
+/// A linear map of pairs: the signed factor of each lane itself, and that of its counterpart in the
+/// other element. Their magnitudes add up to at most 2 after a product, and at most 4 otherwise.
+pub(crate) type Matrix<const L: usize> = Vector<L, 2>;
+
 /// The kernels on `L` lanes. Those from `pair_mul` on see each four lanes as a pair (a, b) of
 /// elements of Fp2, in the order a.re, a.im, b.re, b.im.
 pub(crate) struct Width<const L: usize, const N: usize, const D: usize> {
@@ -74,20 +78,13 @@ pub(crate) struct Width<const L: usize, const N: usize, const D: usize> {
     pub(crate) add: Binary<L, D>,
     pub(crate) sub: Binary<L, D>,
     pub(crate) mul: Binary<L, D>,
-    pub(crate) pair_mul: Binary<L, D>,
-    /// `mix` of `pair_mul`, for the price of one carry step.
-    pub(crate) pair_mul_mix: Binary<L, D>,
+    /// The product, and then `pair_map`. There is one kernel for all matrices, since a second would
+    /// push the loop of a chain out of the instruction cache.
+    pub(crate) pair_mul: Kernel<Vector<L, D>, Vector<L, D>, Vector<L, D>, Matrix<L>>,
     pub(crate) pair_square: Unary<L, D>,
+    pub(crate) pair_map: Kernel<Vector<L, D>, Vector<L, D>, (), Matrix<L>>,
     /// (b, a).
-    pub(crate) swap: Unary<L, D>,
-    /// (b − a, b + a).
-    pub(crate) mix: Unary<L, D>,
-    /// (b − a, a).
-    pub(crate) difference_and_first: Unary<L, D>,
-    /// (b − a, b).
-    pub(crate) difference_and_second: Unary<L, D>,
-    /// (a + b, b).
-    pub(crate) sum_and_second: Unary<L, D>,
+    pub(crate) pair_swap: Unary<L, D>,
 }
 
 /// Picks the kernels of one width from a table.

@@ -10,7 +10,7 @@ mod vector;
 use super::{Arithmetic, Counted, Counter, Field};
 #[cfg(x86_backends)]
 pub(crate) use {
-    pairs::{Joinable, PairLanes, Pairs},
+    pairs::{Joinable, Map, PairLanes, Pairs, maps},
     vector::{Fp2Lanes, FpLanes},
 };
 

@@ -6,28 +6,46 @@
 use super::Lanes;
 use super::vector::FpLanes;
 use crate::backend::Prime;
-use crate::backend::ifma::{HasWidth, Ifma, Table, Two, Vectorised};
+use crate::backend::ifma::{HasWidth, Ifma, Kernel, Matrix, Rows, Table, Two, Vector, Vectorised};
 use crate::field::Fp2;
+
+/// A linear map of a pair (a, b), as the rows of its matrix.
+pub(crate) trait Map {
+    const ROWS: [[i8; 2]; 2];
+}
+
+/// Declares maps by their matrices.
+macro_rules! maps {
+    ($($(#[$doc:meta])* $visibility:vis $name:ident = $rows:expr;)+) => {$(
+        $(#[$doc])*
+        $visibility struct $name;
+
+        impl crate::field::lanes::Map for $name {
+            const ROWS: [[i8; 2]; 2] = $rows;
+        }
+    )+};
+}
+
+pub(crate) use maps;
+
+maps! {
+    Identity = [[1, 0], [0, 1]];
+}
 
 /// One or more pairs (a, b). Sums and products act on a and on b separately.
 pub(crate) trait Pairs: Copy {
     fn plus(&self, other: &Self) -> Self;
-    fn minus(&self, other: &Self) -> Self;
-    fn times(&self, other: &Self) -> Self;
     fn square(&self) -> Self;
-    /// [`mix`](Self::mix) of the product.
-    fn times_mixed(&self, other: &Self) -> Self;
-
     /// (b, a).
     fn swap(&self) -> Self;
-    /// (b − a, b + a). It takes (X, Z) to the twin's (W, U), and (W, U) to the point ⟨U, W⟩.
-    fn mix(&self) -> Self;
-    /// (b − a, a).
-    fn difference_and_first(&self) -> Self;
-    /// (b − a, b).
-    fn difference_and_second(&self) -> Self;
-    /// (a + b, b).
-    fn sum_and_second(&self) -> Self;
+    fn map<M: Map>(&self, map: M) -> Self;
+    /// The product and then a map, which costs nothing more.
+    fn times_then<M: Map>(&self, other: &Self, map: M) -> Self;
+
+    #[inline(always)]
+    fn times(&self, other: &Self) -> Self {
+        self.times_then(other, Identity)
+    }
 }
 
 /// A single pair, two of which can be joined and worked on at once.
@@ -44,14 +62,33 @@ pub(crate) struct PairLanes<P, const N: usize, const D: usize, const L: usize = 
     pub(super) FpLanes<P, N, D, L>,
 );
 
-macro_rules! forward {
-    ($($method:ident($($other:ident)?) => $kernel:ident, $second:expr;)+) => {$(
-        #[inline(always)]
-        fn $method(&self $(, $other: &Self)?) -> Self {
-            let (cpu, kernel) = (self.0.cpu, FpLanes::<P, N, D, L>::kernels().$kernel);
-            Self(FpLanes::new(cpu, cpu.run(kernel, &self.0.digits, $second, &())))
-        }
-    )+};
+/// A map as the kernels read it. It must keep within the `weight` that they have room for.
+const fn matrix<const L: usize>(rows: [[i8; 2]; 2], weight: i8) -> Matrix<L> {
+    let (mut matrix, mut lane) = (Vector([[0; L]; 2]), 0);
+    while lane < L {
+        let element = lane >> 1 & 1;
+        let (own, other) = (rows[element][element], rows[element][1 - element]);
+        assert!(own.abs() + other.abs() <= weight, "this map would overflow the digits");
+        (matrix.0[0][lane], matrix.0[1][lane]) = (own as u64, other as u64);
+        lane += 1;
+    }
+    matrix
+}
+
+impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize, const L: usize>
+    PairLanes<P, N, D, L>
+where
+    Table<N, D>: HasWidth<L, N, D>,
+{
+    #[inline(always)]
+    fn run<B: Rows, C: Rows>(
+        &self,
+        kernel: Kernel<Vector<L, D>, Vector<L, D>, B, C>,
+        b: &B,
+        c: &C,
+    ) -> Self {
+        Self(FpLanes::new(self.0.cpu, self.0.cpu.run(kernel, &self.0.digits, b, c)))
+    }
 }
 
 impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize, const L: usize> Pairs
@@ -59,17 +96,29 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize, const L: us
 where
     Table<N, D>: HasWidth<L, N, D>,
 {
-    forward! {
-        plus(other) => add, &other.0.digits;
-        minus(other) => sub, &other.0.digits;
-        times(other) => pair_mul, &other.0.digits;
-        times_mixed(other) => pair_mul_mix, &other.0.digits;
-        square() => pair_square, &();
-        swap() => swap, &();
-        mix() => mix, &();
-        difference_and_first() => difference_and_first, &();
-        difference_and_second() => difference_and_second, &();
-        sum_and_second() => sum_and_second, &();
+    #[inline(always)]
+    fn plus(&self, other: &Self) -> Self {
+        self.run(P::KERNELS.width().add, &other.0.digits, &())
+    }
+
+    #[inline(always)]
+    fn square(&self) -> Self {
+        self.run(P::KERNELS.width().pair_square, &(), &())
+    }
+
+    #[inline(always)]
+    fn swap(&self) -> Self {
+        self.run(P::KERNELS.width().pair_swap, &(), &())
+    }
+
+    #[inline(always)]
+    fn map<M: Map>(&self, _: M) -> Self {
+        self.run(P::KERNELS.width().pair_map, &(), const { &matrix(M::ROWS, 4) })
+    }
+
+    #[inline(always)]
+    fn times_then<M: Map>(&self, other: &Self, _: M) -> Self {
+        self.run(P::KERNELS.width().pair_mul, &other.0.digits, const { &matrix(M::ROWS, 2) })
     }
 }
 

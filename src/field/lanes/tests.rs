@@ -7,7 +7,7 @@ use std::vec::Vec;
 use chacha20::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::{Fp2Lanes, FpLanes, Joinable, Lanes, PairLanes, Pairs};
+use super::{Fp2Lanes, FpLanes, Joinable, Lanes, PairLanes, Pairs, maps};
 use crate::backend::ifma::{HasWidth, Ifma, Table, Two, Vector, Vectorised, model};
 use crate::backend::{Portable, Prime};
 use crate::field::{Arithmetic, Field, Fp, Fp2};
@@ -107,15 +107,19 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Bench<P, N,
             );
         };
         expect(p.plus(&q), |[a, b], [c, d]| [a + c, b + d]);
-        expect(p.minus(&q), |[a, b], [c, d]| [a - c, b - d]);
         expect(p.times(&q), |[a, b], [c, d]| [a * c, b * d]);
-        expect(p.times_mixed(&q), |[a, b], [c, d]| [b * d - a * c, b * d + a * c]);
         expect(p.square(), |[a, b], _| [a * a, b * b]);
         expect(p.swap(), |[a, b], _| [b, a]);
-        expect(p.mix(), |[a, b], _| [b - a, b + a]);
-        expect(p.difference_and_first(), |[a, b], _| [b - a, a]);
-        expect(p.difference_and_second(), |[a, b], _| [b - a, b]);
-        expect(p.sum_and_second(), |[a, b], _| [a + b, b]);
+        // The heaviest maps that the kernels allow, of each sign.
+        maps! {
+            Mix = [[-1, 1], [1, 1]];
+            Twice = [[-2, 0], [2, 0]];
+            Heavy = [[-3, -1], [2, 2]];
+        }
+        expect(p.times_then(&q, Mix), |[a, b], [c, d]| [b * d - a * c, b * d + a * c]);
+        expect(p.times_then(&q, Twice), |[a, _], [c, _]| [-(a * c).double(), (a * c).double()]);
+        expect(p.map(Mix), |[a, b], _| [b - a, b + a]);
+        expect(p.map(Heavy), |[a, b], _| [-(a + a + a + b), (a + b).double()]);
     }
 
     fn check_complex(&mut self) {

@@ -30,7 +30,7 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Engine<P, N
     }
 
     fn load_curve(self, curves: &[XzCurve<Fp2<P, N>>]) -> Self::Curve {
-        paired::curve(&PairLanes::load(self.0, curves[0].parameters().into()))
+        PairLanes::load(self.0, curves[0].parameters().into()).map(paired::ToCurve)
     }
 
     fn point(point: &Self::Point, _: usize) -> XzPoint<Fp2<P, N>> {
@@ -39,7 +39,7 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Engine<P, N
     }
 
     fn curve(curve: &Self::Curve, _: usize) -> XzCurve<Fp2<P, N>> {
-        let [d, c] = paired::parameters(curve).elements();
+        let [d, c] = curve.map(paired::ToParameters).elements();
         XzCurve::new(d, c)
     }
 
@@ -52,7 +52,7 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Engine<P, N
     ) {
         let curve: Self::Curve = self.load_curve(curves);
         ladder::three_point(basis, bits, PairLanes::swap_with, |power, moving, difference| {
-            *moving = paired::add(moving, &power.swap(), &paired::as_difference(difference));
+            *moving = paired::add(moving, &power.swap(), &difference.map(paired::AsDifference));
             *power = paired::double(&curve, power);
         });
     }

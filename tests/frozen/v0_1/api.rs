@@ -293,7 +293,7 @@ fn curves<F: Field>() {
 fn isogenies<F: Field>() {
     type Isogeny<F> = EdwardsIsogeny<F>;
     typed! {
-        [isogeny::chain3::<F>, isogeny::chain5::<F>] => [fn(&XzCurve<F>, &XzPoint<F>, usize, &mut [XzPoint<F>]) -> Checked<XzCurve<F>>; 2];
+        [isogeny::chain3::<F>, isogeny::chain5::<F>] => [fn(&XzCurve<F>, &XzPoint<F>, u32, &mut [XzPoint<F>]) -> Checked<XzCurve<F>>; 2];
         isogeny::odd_isogeny::<F> => fn(&XzCurve<F>, &XzPoint<F>, u32, &mut [XzPoint<F>]) -> Checked<XzCurve<F>>;
         isogeny::odd_chain::<F> => fn(&XzCurve<F>, &XzPoint<F>, &[u32], &mut [XzPoint<F>]) -> Checked<XzCurve<F>>;
         Isogeny::new => fn(&EdwardsPoint<F>, u32) -> Checked<Isogeny<F>>;
@@ -314,7 +314,7 @@ fn exchange<P: ParameterSet, D: Degree, R: TryCryptoRng + ?Sized>(
 ) {
     typed! {
         P::NAME => &'static str;
-        D::VALUE => u8;
+        D::VALUE => u32;
         SecretKey::try_random::<R> => fn(&mut R) -> Result<SecretKey<P, D>, R::Error>;
         SecretKey::from_bytes => fn(&[u8]) -> Parsed<SecretKey<P, D>>;
         SecretKey::as_bytes => fn(&SecretKey<P, D>) -> &D::SecretBytes<P>;
