@@ -44,9 +44,9 @@ macro_rules! protocol_items {
             fn wipe_stack(batch: bool) {
                 use crate::sidh::stack::depth;
                 if batch {
-                    ::zeroize::zeroize_stack::<{ depth($n, true) }>();
+                    ::zeroize::zeroize_stack::<{ depth($n, $digits, true) }>();
                 } else {
-                    ::zeroize::zeroize_stack::<{ depth($n, false) }>();
+                    ::zeroize::zeroize_stack::<{ depth($n, $digits, false) }>();
                 }
             }
         }

@@ -142,6 +142,9 @@ impl<F: Arithmetic> XzCurve<F> {
 }
 
 impl<F: Field> XzCurve<F> {
+    /// (0 : 0), which is no curve, to fill an array with.
+    pub(crate) const UNSET: Self = Self { d: F::ZERO, c: F::ZERO, c_minus_d: F::ZERO };
+
     /// The curve with this d.
     ///
     /// # Errors

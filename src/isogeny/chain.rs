@@ -34,18 +34,17 @@ pub(crate) trait Step {
 
 /// The points in flight: first the passengers, which are only mapped, and then multiples of the
 /// kernel's generator, highest first.
-pub(crate) struct Chain<T> {
-    points: [T; CAPACITY],
+pub(crate) struct Chain<'room, T> {
+    points: &'room mut [T; CAPACITY],
     /// `None` for a passenger.
     heights: [Option<usize>; CAPACITY],
     len: usize,
 }
 
-impl<T: Copy> Chain<T> {
-    /// An empty chain. The value of `filler` is never used.
-    #[inline(always)]
-    pub(crate) fn new(filler: &T) -> Self {
-        Self { points: [*filler; CAPACITY], heights: [None; CAPACITY], len: 0 }
+impl<'room, T: Copy> Chain<'room, T> {
+    /// An empty chain, whatever `room` holds. It borrows the room, which is too large to move.
+    pub(crate) fn new(room: &'room mut [T; CAPACITY]) -> Self {
+        Self { points: room, heights: [None; CAPACITY], len: 0 }
     }
 
     pub(crate) fn push(&mut self, point: &T, height: Option<usize>) {
@@ -146,7 +145,8 @@ fn checked_chain<F: Field, S: Step<Curve = XzCurve<F>, Point = XzPoint<F>>>(
     }
 
     // The first descent doubles as the check of the order.
-    let mut chain = Chain::new(generator);
+    let mut room = [*generator; CAPACITY];
+    let mut chain = Chain::new(&mut room);
     let (mut point, mut height) = ([*generator], exponent as usize);
     chain.push(&point[0], Some(height));
     while height > 1 {

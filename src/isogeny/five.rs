@@ -20,6 +20,7 @@ impl<F: Arithmetic> Isogeny5<F> {
     /// (D(γ − 2α)⁴ : C(2β − γ)⁴), which is that of Theorem 2. 5M + 4S.
     ///
     /// K must have order 5. [`chain5`](super::chain5) checks that.
+    #[inline(never)] // In a batch, its frame and that of `map` are too large to stack up.
     pub fn new_unchecked(curve: &XzCurve<F>, [k1, k2]: [&XzPoint<F>; 2]) -> (Self, XzCurve<F>) {
         let (alpha, beta) = (k1.x.times(&k2.x), k1.z.times(&k2.z));
         let gamma = k1.x.plus(&k1.z).times(&k2.x.plus(&k2.z)).minus(&alpha).minus(&beta);

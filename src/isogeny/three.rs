@@ -16,6 +16,7 @@ impl<F: Arithmetic> Isogeny3<F> {
     /// The isogeny whose kernel this point generates, and its codomain by (13) and (14). 2M + 3S.
     ///
     /// The point must have order 3, which fixes its curve. [`chain3`](super::chain3) checks that.
+    #[inline(never)] // In a batch, its frame and that of `map` are too large to stack up.
     pub fn new_unchecked(kernel: &XzPoint<F>) -> (Self, XzCurve<F>) {
         let (xx, zz, h) = kernel.quadratic_terms();
         let (hx, hz) = (h.plus(&xx), h.plus(&zz));

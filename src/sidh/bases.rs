@@ -9,53 +9,59 @@ use crate::curve::{XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;
 use crate::field::{Field, Fp, Fp2};
 
-/// For each lane, three points and the curve on which they are P, Q and P − Q.
-pub(super) struct Bases<P, const N: usize, B> {
+/// The curve with d = −1.
+pub(super) fn starting_curve<F: Field>() -> XzCurve<F> {
+    XzCurve::new(-F::ONE, F::ONE)
+}
+
+/// P, Q and P − Q on the starting curve.
+pub(super) fn fixed_basis<P: Prime<N>, const N: usize, B: LimbBackend>(
+    torsion: &Torsion<N>,
+) -> [XzPoint<Fp2<P, N, B>>; 3] {
+    let point = |[re, im]: [[u64; N]; 2]| {
+        XzPoint::from_x(Fp2::new(Fp::from_montgomery(re), Fp::from_montgomery(im)))
+    };
+    torsion.basis.map(point)
+}
+
+/// For each lane, a peer's three points and the curve on which they are P, Q and P − Q.
+pub(super) struct PeerBases<P, const N: usize, B> {
     points: [[XzPoint<Fp2<P, N, B>>; MAX_LANES]; 3],
     curves: [XzCurve<Fp2<P, N, B>>; MAX_LANES],
     lanes: usize,
 }
 
-impl<P: Prime<N>, const N: usize, B: LimbBackend> Bases<P, N, B> {
-    /// The identity on the starting curve, d = −1.
-    fn new(lanes: usize) -> Self {
-        let start = XzCurve::new(-Fp2::ONE, Fp2::ONE);
-        Self { points: [[XzPoint::IDENTITY; MAX_LANES]; 3], curves: [start; MAX_LANES], lanes }
-    }
-
-    #[inline(never)]
-    pub(super) fn fixed(torsion: &Torsion<N>) -> Self {
-        let mut bases = Self::new(1);
-        for (points, [re, im]) in bases.points.iter_mut().zip(torsion.basis) {
-            points[0].x = Fp2::new(Fp::from_montgomery(re), Fp::from_montgomery(im));
-        }
-        bases
-    }
+impl<P: Prime<N>, const N: usize, B: LimbBackend> PeerBases<P, N, B> {
+    /// To be filled in place by [`decode`](Self::decode): each move would take its size in stack.
+    pub(super) const EMPTY: Self = Self {
+        points: [[XzPoint::new(Fp2::ZERO, Fp2::ZERO); MAX_LANES]; 3],
+        curves: [XzCurve::UNSET; MAX_LANES],
+        lanes: 0,
+    };
 
     /// Applies the rules `range` and `curve`. The lane of a refused key computes in vain.
     #[inline(never)]
-    pub(super) fn of_peers(items: &mut [Item<'_>]) -> Self {
-        let mut bases = Self::new(items.len());
+    pub(super) fn decode(&mut self, items: &mut [Item<'_>]) {
+        self.lanes = items.len();
         for (lane, item) in items.iter_mut().enumerate() {
             let (mut basis, mut in_range) = ([XzPoint::IDENTITY; 3], Choice::from(1));
             for (index, bytes) in item.peer.chunks(16 * N).enumerate() {
                 let (x, is_reduced) = Fp2::decode(bytes);
                 in_range &= is_reduced;
                 basis[index].x = x;
-                bases.points[index][lane].x = x;
+                self.points[index][lane] = basis[index];
             }
             match (bool::from(in_range), XzCurve::from_basis(&basis).into_option()) {
                 (false, _) => item.refusal = Some(Error::Range),
                 (true, None) => item.refusal = Some(Error::Curve),
-                (true, Some(curve)) => bases.curves[lane] = curve,
+                (true, Some(curve)) => self.curves[lane] = curve,
             }
         }
-        bases
     }
 
-    /// P, Q or P − Q of each lane.
-    pub(super) fn points(&self, index: usize) -> &[XzPoint<Fp2<P, N, B>>] {
-        &self.points[index][..self.lanes]
+    /// P, Q and P − Q, each for every lane.
+    pub(super) fn points(&self) -> [&[XzPoint<Fp2<P, N, B>>]; 3] {
+        self.points.each_ref().map(|points| &points[..self.lanes])
     }
 
     pub(super) fn curves(&self) -> &[XzCurve<Fp2<P, N, B>>] {

@@ -73,9 +73,13 @@ pub(crate) fn in_groups<P: ParameterSet, In, Out>(
     mut operation: impl FnMut([Option<In>; MAX_LANES]) -> [Option<Out>; MAX_LANES],
 ) -> impl Iterator<Item = Out> {
     let mut items = items.into_iter().fuse();
-    let groups = iter::from_fn(move || {
-        let group: [Option<In>; MAX_LANES] = array::from_fn(|_| items.next());
-        group[0].is_some().then(|| wiping::<P, MAX_LANES, _>(|| operation(group)))
-    });
-    groups.flatten().flatten()
+    let mut results: [Option<Out>; MAX_LANES] = [const { None }; MAX_LANES];
+    iter::from_fn(move || {
+        if results.iter().all(Option::is_none) {
+            let group: [Option<In>; MAX_LANES] = array::from_fn(|_| items.next());
+            group[0].as_ref()?;
+            wiping::<P, MAX_LANES, _>(|| results = operation(group));
+        }
+        results.iter_mut().find_map(Option::take)
+    })
 }

@@ -33,7 +33,7 @@ impl Comb {
         torsion: &Torsion<N>,
         anchors: &[(usize, [[u64; N]; 2])],
         items: &[Item<'_>],
-        chain: &mut Chain<E::Point>,
+        chain: &mut Chain<'_, E::Point>,
     ) {
         let mut secrets = [Digits::ZERO; MAX_LANES];
         for (digits, item) in secrets.iter_mut().zip(items) {

@@ -2,15 +2,16 @@
 //! every backend, a batch, the paper's formulas and the operation counts run it.
 
 use core::marker::PhantomData;
+use core::slice;
 
-use super::bases::Bases;
+use super::bases::{PeerBases, fixed_basis, starting_curve};
 use super::engine::Engine;
 use super::job::{Item, Job, Operation};
 use super::{Error, Torsion};
 use crate::backend::{LimbBackend, Prime};
 use crate::curve::{XzCurve, XzPoint};
 use crate::field::{Field, Fp2};
-use crate::isogeny::chain::{Chain, Step};
+use crate::isogeny::chain::{CAPACITY, Chain, Step};
 
 /// The side whose isogenies `S` computes on the engine `E`.
 pub(super) struct Side<'set, P, const N: usize, B, E, S> {
@@ -40,16 +41,20 @@ where
     #[inline(never)]
     fn public(&self, items: &mut [Item<'_>]) {
         let (engine, plan) = (self.engine, &self.own.plans[E::PLAN]);
-        let mut chain = Chain::new(&engine.load_point(&[XzPoint::IDENTITY]));
-        let passengers = Bases::<P, N, B>::fixed(self.other);
-        for index in 0..3 {
-            chain.push(&engine.load_point(passengers.points(index)), None);
+        let mut room = [engine.load_point(&[XzPoint::IDENTITY]); CAPACITY];
+        let mut chain = Chain::new(&mut room);
+        for passenger in &fixed_basis(self.other) {
+            chain.push(&engine.load_point(slice::from_ref(passenger)), None);
         }
+        let start = [starting_curve()];
         match &self.own.comb {
             Some(comb) => comb.descend(engine, self.own, plan.anchors, items, &mut chain),
-            None => push_kernel(engine, &Bases::fixed(self.own), self.own, items, &mut chain),
+            None => {
+                let basis = fixed_basis(self.own);
+                self.push_kernel(&start, basis.each_ref().map(slice::from_ref), items, &mut chain);
+            }
         }
-        Self::walk(&mut chain, &mut engine.load_curve(passengers.curves()), plan.public);
+        Self::walk(&mut chain, &mut engine.load_curve(&start), plan.public);
 
         for (lane, item) in items.iter_mut().enumerate() {
             let image = |index: usize| E::point(&chain.points()[index], lane);
@@ -59,10 +64,13 @@ where
 
     #[inline(never)]
     fn agree(&self, items: &mut [Item<'_>]) {
-        let (engine, bases) = (self.engine, Bases::<P, N, B>::of_peers(items));
+        let engine = self.engine;
+        let mut bases = PeerBases::<P, N, B>::EMPTY;
+        bases.decode(items);
         let mut curve = engine.load_curve(bases.curves());
-        let mut chain = Chain::new(&engine.load_point(&[XzPoint::IDENTITY]));
-        push_kernel(engine, &bases, self.own, items, &mut chain);
+        let mut room = [engine.load_point(&[XzPoint::IDENTITY]); CAPACITY];
+        let mut chain = Chain::new(&mut room);
+        self.push_kernel(bases.curves(), bases.points(), items, &mut chain);
         Self::walk(&mut chain, &mut curve, self.own.plans[E::PLAN].agree);
 
         for (lane, item) in items.iter_mut().enumerate() {
@@ -74,12 +82,15 @@ where
     /// The rules `range`, `curve`, `order` and `dependent`, in that order. No secret is at hand.
     #[inline(never)]
     fn check(&self, items: &mut [Item<'_>]) {
-        let (engine, bases) = (self.engine, Bases::<P, N, B>::of_peers(items));
+        let engine = self.engine;
+        let mut bases = PeerBases::<P, N, B>::EMPTY;
+        bases.decode(items);
         if items.iter().all(|item| item.refusal.is_some()) {
             return;
         }
         let curve = engine.load_curve(bases.curves());
-        let mut lowest = [engine.load_point(bases.points(0)), engine.load_point(bases.points(1))];
+        let [p, q, _] = bases.points();
+        let mut lowest = [engine.load_point(p), engine.load_point(q)];
         S::multiply_all(&curve, &mut lowest, self.own.exponent - 1);
         let mut zeros = lowest;
         S::multiply_all(&curve, &mut zeros, 1);
@@ -93,25 +104,26 @@ where
         }
     }
 
-    fn walk(chain: &mut Chain<E::Point>, curve: &mut E::Curve, descents: &[u16]) {
+    /// Adds P + [k]Q to the chain, by the ladder.
+    #[inline(never)]
+    fn push_kernel(
+        &self,
+        curves: &[XzCurve<Fp2<P, N, B>>],
+        [p, q, difference]: [&[XzPoint<Fp2<P, N, B>>]; 3],
+        items: &[Item<'_>],
+        chain: &mut Chain<'_, E::Point>,
+    ) {
+        let engine = self.engine;
+        let mut points =
+            [engine.load_point(p), engine.load_point(q), engine.load_point(difference)];
+        engine.ladder(curves, &mut points, &mut secret_bits(items, self.own.secret_bits));
+        chain.push(&points[0], Some(self.own.exponent));
+    }
+
+    fn walk(chain: &mut Chain<'_, E::Point>, curve: &mut E::Curve, descents: &[u16]) {
         let mut descents = descents.iter().copied().map(usize::from);
         chain.walk::<S>(curve, &mut [], |_, _| descents.next().expect("a plan covers its chain"));
     }
-}
-
-/// Adds P + [k]Q to the chain, by the ladder.
-#[inline(never)]
-fn push_kernel<P: Prime<N>, const N: usize, B: LimbBackend, E: Engine<P, N, B>>(
-    engine: E,
-    bases: &Bases<P, N, B>,
-    torsion: &Torsion<N>,
-    items: &[Item<'_>],
-    chain: &mut Chain<E::Point>,
-) {
-    let load = |index: usize| engine.load_point(bases.points(index));
-    let mut points = [load(0), load(1), load(2)];
-    engine.ladder(bases.curves(), &mut points, &mut secret_bits(items, torsion.secret_bits));
-    chain.push(&points[0], Some(torsion.exponent));
 }
 
 /// The bits of the secrets from the lowest, with a position for each item.

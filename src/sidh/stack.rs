@@ -2,9 +2,15 @@
 
 use super::ParameterSet;
 
-/// The bytes of stack that an operation on `limbs` limbs can reach in an optimized build.
-pub(crate) const fn depth(limbs: usize, batch: bool) -> usize {
-    (if batch { 48 + 14 * limbs } else { 32 + 5 * limbs }) << 10
+/// The bytes of stack that an operation can reach in an optimized build, with a margin. An element
+/// has `limbs` limbs, and `digits` digits in a vector; `tests/suite/stack.rs` checks every set.
+pub(crate) const fn depth(limbs: usize, digits: usize, batch: bool) -> usize {
+    let kibibytes = match (batch, cfg!(x86_backends)) {
+        (false, _) => 4 * limbs,
+        (true, false) => 6 * limbs,
+        (true, true) => 12 * digits,
+    };
+    (24 + kibibytes) << 10
 }
 
 /// Runs an operation on up to `K` items, and then overwrites the stack that it used.

@@ -70,7 +70,7 @@ mod dead {
     use super::*;
     use crate::support::{bytes, cases, vectors};
 
-    const SPAN: usize = 400 << 10;
+    const SPAN: usize = 600 << 10;
     const PAINT: u8 = 0xa5;
 
     /// The stack below `work` after it has run, lowest address first. It was painted before.
@@ -108,7 +108,7 @@ mod dead {
         assert!(deepest > 0, "{what} went below the paint");
         // Below its zeros, the wipe leaves only the few words of its own calls.
         let zeros = stack[deepest + 256..].iter().take_while(|&&byte| byte == 0).count();
-        assert!(zeros > 32 << 10, "{what} went {} bytes deep, below the wipe", SPAN - deepest);
+        assert!(zeros > 24 << 10, "{what} went {} bytes deep, below the wipe", SPAN - deepest);
         for (index, secret) in secrets.iter().enumerate() {
             assert!(!holds_a_piece_of(&stack[deepest..], secret), "{what} left secret {index}");
         }
@@ -185,6 +185,34 @@ mod dead {
             _ = kem::batch::decapsulate([(&key, &ciphertext); 8], backend).count()
         });
     }
+
+    /// Decapsulation has all three operations of SIDH in it.
+    fn the_wipe_goes_deepest<P: ParameterSet>() {
+        let (key, message) = (DecapsulationKey::<P>::from_seed(&[1; 32]), &[2; 32]);
+        let (public, fastest) = (key.encapsulation_key(), Backend::fastest());
+        let (ciphertext, _) = kem::hazmat::encapsulate(public, message, fastest);
+        for backend in backends() {
+            let count = if backend.name() == "ifma" { 8 } else { 1 };
+            assert_wiped("Decaps", &[], &|| _ = key.decapsulate_on(&ciphertext, backend));
+            assert_wiped("a batch of Encaps", &[], &|| {
+                _ = kem::hazmat::encapsulate_batch(vec![(public, message); count], backend).count()
+            });
+            assert_wiped("a batch of Decaps", &[], &|| {
+                _ = kem::batch::decapsulate(vec![(&key, &ciphertext); count], backend).count()
+            });
+        }
+    }
+
+    macro_rules! wipe_tests {
+        ($name:ident, $marker:ident, $limbs:literal) => {
+            #[test]
+            fn $name() {
+                the_wipe_goes_deepest::<edwards_isogeny::$name::$marker>();
+            }
+        };
+    }
+
+    for_each_set!(wipe_tests);
 
     #[test]
     fn a_dropped_key_is_zero() {
