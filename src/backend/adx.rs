@@ -5,6 +5,7 @@
 use super::Montgomery;
 use super::cpu::Features;
 pub(crate) use super::limbs::Wide;
+use super::limbs::{Kernels, Native, Portable};
 
 /// N limbs, with a layout that the calling convention defines.
 #[derive(Debug)]
@@ -18,14 +19,10 @@ impl<const N: usize> From<Narrow<N>> for [u64; N] {
     }
 }
 
-/// Proof that the CPU has BMI2 and ADX.
-#[derive(Clone, Copy)]
-pub(super) struct Adx(());
-
-impl Adx {
+impl<const N: usize> From<[u64; N]> for Narrow<N> {
     #[inline(always)]
-    pub(super) fn detect() -> Option<Self> {
-        Features::of_this_cpu().contains(Features::FOR_ADX).then_some(Self(()))
+    fn from(limbs: [u64; N]) -> Self {
+        Self(limbs)
     }
 }
 
@@ -37,13 +34,19 @@ macro_rules! table {
             $(pub(crate) $name: unsafe extern "sysv64" fn($($kind),+) -> $raw,)+
         }
 
-        impl Adx {
+        impl Kernels for Native {
             $(#[inline(always)]
-            pub(super) fn $name<P: Montgomery<N>, const N: usize>(self, $($operand: $kind),+) -> $result {
-                // SAFETY: `self` proves that the instructions exist. The kernel was generated for
-                // these N limbs: it reads its operands and constants, writes all of its result and
-                // its own frame, and keeps to the System V convention.
-                unsafe { (P::ADX.$name)($($operand),+) }.into()
+            fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result {
+                extern "sysv64" fn portable<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $raw {
+                    Portable::$name::<P, N>($($operand),+).into()
+                }
+                // With one call for both, the result is written in place and not copied.
+                let has_adx = Features::of_this_cpu().contains(Features::FOR_ADX);
+                let kernel = if has_adx { P::ADX.$name } else { portable::<P, N> };
+                // SAFETY: the assembly is chosen only if its instructions exist. It was generated
+                // for these N limbs: it reads its operands and constants, writes all of its result
+                // and its own frame, and keeps to the System V convention.
+                unsafe { kernel($($operand),+) }.into()
             })+
         }
     };

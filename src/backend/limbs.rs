@@ -24,8 +24,7 @@ pub enum Portable {}
 impl LimbBackend for Native {}
 impl LimbBackend for Portable {}
 
-/// Declares each kernel once: for the trait, and for `Native`, which picks an implementation.
-/// The pick is one load and one branch, on the CPU alone.
+/// Declares each kernel once: for the trait, and for `Native` on a target without the assembly.
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($($operand:ident: $kind:ty),+) -> $result:ty;)+) => {
         /// R is 2^(64N). A residue is below p, and a wide residue below pR.
@@ -33,13 +32,10 @@ macro_rules! kernels {
             $($(#[$doc])* #[doc(hidden)] fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result;)+
         }
 
+        #[cfg(not(x86_backends))]
         impl Kernels for Native {
             $(#[inline(always)]
             fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result {
-                #[cfg(x86_backends)]
-                if let Some(adx) = super::adx::Adx::detect() {
-                    return adx.$name::<P, N>($($operand),+);
-                }
                 Portable::$name::<P, N>($($operand),+)
             })+
         }

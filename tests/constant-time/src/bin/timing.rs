@@ -47,7 +47,8 @@ fn sample<T, R>(
     make: impl Fn(bool) -> T,
     operation: impl Fn(&T) -> R,
 ) {
-    let seconds: f64 = env::args().nth(1).map_or(5.0, |text| text.parse().expect("a number of seconds"));
+    let seconds: f64 =
+        env::args().nth(1).map_or(5.0, |text| text.parse().expect("a number of seconds"));
     let (start, mut samples) = (Instant::now(), 0);
     while start.elapsed() < Duration::from_secs_f64(seconds) {
         let inputs: [(bool, T); 32] = array::from_fn(|_| {
@@ -56,7 +57,9 @@ fn sample<T, R>(
         });
         black_box(operation(&inputs[0].1));
         for (is_left, input) in &inputs {
-            runner.run_one(if *is_left { Class::Left } else { Class::Right }, || operation(black_box(input)));
+            runner.run_one(if *is_left { Class::Left } else { Class::Right }, || {
+                operation(black_box(input))
+            });
         }
         samples += inputs.len();
     }
@@ -72,7 +75,8 @@ fn field(runner: &mut CtRunner, rng: &mut BenchRng) {
     fn work<F: Field>(x: F) -> F {
         (x * x.square() + x - x.double()).invert().unwrap_or(x)
     }
-    let make = |is_zero: bool| [Fp2::try_random(&mut SysRng).unwrap(), Fp2::ZERO][usize::from(is_zero)];
+    let make =
+        |is_zero: bool| [Fp2::try_random(&mut SysRng).unwrap(), Fp2::ZERO][usize::from(is_zero)];
     if backend() == Backend::PORTABLE {
         sample(runner, rng, make, |x| work(x.with_backend::<Portable>()));
     } else {
@@ -117,14 +121,26 @@ fn decapsulate(runner: &mut CtRunner, rng: &mut BenchRng) {
 /// Runs the cases of one backend, prints their rows, and tells whether all are as they should be.
 fn report(backend: Backend) -> bool {
     let mut command = Command::new(env::current_exe().unwrap());
-    let mut child = command.args(env::args().skip(1)).env(CHILD, backend.name()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .args(env::args().skip(1))
+        .env(CHILD, backend.name())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut passed = 0;
     for line in BufReader::new(child.stdout.take().unwrap()).lines().map_while(Result::ok) {
-        let after = |label: &str, end: &str| Some(line.split_once(label)?.1.split_once(end)?.0.trim());
-        if let (Some(name), Some(samples), Some(t)) = (after("bench ", "..."), after("samples = ", ","), after("max t = ", ",")) {
+        let after =
+            |label: &str, end: &str| Some(line.split_once(label)?.1.split_once(end)?.0.trim());
+        if let (Some(name), Some(samples), Some(t)) =
+            (after("bench ", "..."), after("samples = ", ","), after("max t = ", ","))
+        {
             let t = t.parse::<f64>().unwrap().abs();
-            let is_as_expected = if name.starts_with("control") { t >= THRESHOLD } else { t < THRESHOLD };
-            println!("| `{backend}` | {name} | {samples} | {t:.1} |{}", if is_as_expected { "" } else { " FAILED" });
+            let is_as_expected =
+                if name.starts_with("control") { t >= THRESHOLD } else { t < THRESHOLD };
+            println!(
+                "| `{backend}` | {name} | {samples} | {t:.1} |{}",
+                if is_as_expected { "" } else { " FAILED" }
+            );
             passed += usize::from(is_as_expected);
         }
     }
@@ -133,7 +149,11 @@ fn report(backend: Backend) -> bool {
 
 fn main() -> ExitCode {
     if env::var_os(CHILD).is_some() {
-        let benches = CASES.map(|(name, benchfn)| BenchMetadata { name: BenchName(name), seed: None, benchfn });
+        let benches = CASES.map(|(name, benchfn)| BenchMetadata {
+            name: BenchName(name),
+            seed: None,
+            benchfn,
+        });
         run_benches_console(BenchOpts::default(), benches.into()).unwrap();
         return ExitCode::SUCCESS;
     }

@@ -112,8 +112,12 @@ fn field<P: Prime<N>, const N: usize, B: LimbBackend>() {
 fn checked_isogenies<B: LimbBackend>() {
     type F<B> = Fp<p12::P12, 1, B>;
     let curve = EdwardsCurve::new(F::<B>::ONE, -F::<B>::ONE).unwrap();
-    let times = |x: u64, k: u16| curve.recover_y(&XzPoint::from_x(x.into())).map(|point| point.multiply(&k.to_le_bytes()));
-    let has_full_order = |&x: &u64| [900, 540].iter().all(|&k| times(x, k).is_ok_and(|point| point != curve.identity()));
+    let times = |x: u64, k: u16| {
+        curve.recover_y(&XzPoint::from_x(x.into())).map(|point| point.multiply(&k.to_le_bytes()))
+    };
+    let has_full_order = |&x: &u64| {
+        [900, 540].iter().all(|&k| times(x, k).is_ok_and(|point| point != curve.identity()))
+    };
     let x = (2..).find(has_full_order).unwrap();
     let of_order = |order: u16| secret(times(x, 2700 / order).unwrap());
 
@@ -156,18 +160,27 @@ fn forgeries<P: ParameterSet>(honest: &Ciphertext<P>) -> [Ciphertext<P>; 3] {
 
 fn kem<P: ParameterSet>(backend: Backend) {
     let key = DecapsulationKey::<P>::from_seed_on(&secret([7; 32]), backend);
-    let (ciphertext, sent) = key.encapsulation_key().encapsulate_on(&mut SecretRng, backend).unwrap();
-    let accepted = forgeries(&ciphertext).map(|ciphertext| tracked(key.decapsulate_on(&ciphertext, backend).ct_eq(&sent)));
+    let (ciphertext, sent) =
+        key.encapsulation_key().encapsulate_on(&mut SecretRng, backend).unwrap();
+    let accepted = forgeries(&ciphertext)
+        .map(|ciphertext| tracked(key.decapsulate_on(&ciphertext, backend).ct_eq(&sent)));
     assert_eq!(accepted.map(bool::from), [true, false, false]);
 }
 
 fn batches<P: ParameterSet>(backend: Backend) {
-    let keys: Vec<DecapsulationKey<P>> = kem::batch::generate(9, &mut SecretRng, backend).flatten().collect();
+    let keys: Vec<DecapsulationKey<P>> =
+        kem::batch::generate(9, &mut SecretRng, backend).flatten().collect();
     let recipients = keys.iter().map(DecapsulationKey::encapsulation_key);
     let mut rng = SecretRng;
     let sealed = kem::batch::encapsulate(recipients, &mut rng, backend).flatten();
-    let ciphertexts: Vec<Ciphertext<P>> = sealed.zip([0, 1, 2, 0, 1, 0, 0, 0, 1]).map(|((honest, _), kind)| forgeries(&honest)[kind].clone()).collect();
-    assert_eq!(kem::batch::decapsulate(keys.iter().zip(&ciphertexts), backend).map(tracked).count(), 9);
+    let ciphertexts: Vec<Ciphertext<P>> = sealed
+        .zip([0, 1, 2, 0, 1, 0, 0, 0, 1])
+        .map(|((honest, _), kind)| forgeries(&honest)[kind].clone())
+        .collect();
+    assert_eq!(
+        kem::batch::decapsulate(keys.iter().zip(&ciphertexts), backend).map(tracked).count(),
+        9
+    );
 }
 
 fn protocols<P: ParameterSet>(backend: Backend) {
@@ -197,7 +210,9 @@ fn main() {
             protocols::<p104::P104>(Backend::MODEL);
             batches::<p104::P104>(Backend::MODEL);
             // Radix g. One walk is all that there is time for, interpreted twice over.
-            black_box(batch::public_keys([&decoded::<p763::P763, Three>()], Backend::MODEL).count());
+            black_box(
+                batch::public_keys([&decoded::<p763::P763, Three>()], Backend::MODEL).count(),
+            );
         }
         // The exponent of `pow_vartime` decides its branches.
         Some("control") => _ = black_box(p763::Fp::from(3).pow_vartime(&secret([0x35]))),
