@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
 use edwards_isogeny::kem::{Decapsulate, Encapsulate, Kem};
@@ -11,25 +11,32 @@ use edwards_isogeny::p763::sidh::{PublicKey3, SecretKey3, SecretKey5};
 use getrandom::SysRng;
 use serde_json::Value;
 
+fn run(command: &mut Command) -> Result<Output, String> {
+    command.output().map_err(|cause| format!("{}: {cause}", command.get_program().display()))
+}
+
+/// What a command that must succeed prints.
 fn output(command: &mut Command) -> Result<String, String> {
-    let name = command.get_program().display().to_string();
-    let output = command.output().map_err(|cause| format!("{name}: {cause}"))?;
+    let output = run(command)?;
     if !output.status.success() {
-        let message = String::from_utf8_lossy(&output.stderr);
-        return Err(format!("{name}: {}: {}", output.status, message.trim()));
+        let (name, message) = (command.get_program(), String::from_utf8_lossy(&output.stderr));
+        return Err(format!("{}: {}: {}", name.display(), output.status, message.trim()));
     }
     Ok(String::from_utf8_lossy(&output.stdout).into())
 }
 
 /// The sum, over the labels, of the number on the last line that holds each.
 pub fn peer(path: &Path, labels: &[&str]) -> Result<f64, String> {
-    let text = output(&mut Command::new(path))?;
+    // The status says nothing: Microsoft's arithmetic benchmark exits with 1 when all is well.
+    let Output { stdout, status, .. } = run(&mut Command::new(path))?;
+    let text = String::from_utf8_lossy(&stdout);
     let figure = |label: &&str| {
         let (_, rest) = text.lines().rev().find_map(|line| line.split_once(label))?;
         rest.split_whitespace().find_map(|word| word.parse::<u64>().ok())
     };
     let total: Option<u64> = labels.iter().map(figure).sum();
-    total.map(|ticks| ticks as f64).ok_or(format!("{}: it prints no {labels:?}", path.display()))
+    let missing = || format!("{}: it prints no {labels:?} ({status})", path.display());
+    total.map(|ticks| ticks as f64).ok_or_else(missing)
 }
 
 /// Our binary as a user builds it, which `cargo bench` does not: that turns on the test hooks.
