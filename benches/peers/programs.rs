@@ -86,7 +86,8 @@ impl Ours {
 
     pub fn speed(&self, params: &str, backend: &str) -> Result<Speed, String> {
         let arguments = ["speed", "--json", "--params", params, "--backend", backend];
-        let json = output(Command::new(&self.binary).args(arguments))?;
+        // A short run meets the machine in the same state as the peer's run beside it.
+        let json = output(Command::new(&self.binary).args(arguments).args(["--rounds", "3"]))?;
         Ok(Speed(
             serde_json::from_str(&json).map_err(|cause| cause.to_string())?,
             self.ticks_per_ns,

@@ -99,7 +99,8 @@ fn speed_has_a_figure_for_each_name() {
         assert!(times.keys().eq(names), "{report}");
         assert!(times.values().all(Value::is_number), "{report}");
     }
-    let table = Shell::new().run("speed --params p12").done();
+    let table = Shell::new().run("speed --params p12 --rounds 3").done();
+    assert_eq!(row(&table, "rounds"), ["3"]);
     for name in names {
         assert!(matches!(row(&table, name)[..], [_, "ns" | "us" | "ms"]), "{table}");
     }

@@ -1,5 +1,6 @@
 //! The commands, their flags and their help.
 
+use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -94,6 +95,9 @@ pub enum Command {
         /// Print JSON instead of a table
         #[arg(long)]
         json: bool,
+        /// How often to run each operation [default: for about 3 seconds]
+        #[arg(long, value_name = "N")]
+        rounds: Option<NonZeroU32>,
     },
 
     /// List the parameter sets, or search for more

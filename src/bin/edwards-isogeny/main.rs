@@ -43,7 +43,7 @@ fn run(Arguments { params: set, backend, command }: Arguments) -> Result<(), Fai
         Command::Sidh(command) => commands::sidh(set, backend, command),
         Command::Kem(command) => commands::kem(set, backend, command),
         Command::Cost { json } => commands::cost(set, json),
-        Command::Speed { json } => commands::speed(set, backend, json),
+        Command::Speed { json, rounds } => commands::speed(set, backend, json, rounds),
         Command::Params(ParamsCommand::List) => commands::list(),
         Command::Params(ParamsCommand::Search(options)) => commands::search(&options),
         // A shell may run this at every start, so it goes without the notice.

@@ -98,8 +98,8 @@ fn the_reports_keep_their_flags_and_names() {
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
         assert!(folder.run(&format!("completions {shell}")).contains("decaps"), "{shell}");
     }
-    // A run of `speed` takes seconds, so this only parses its flag.
-    assert!(folder.run("speed --json --help").contains("--json"));
+    let speed: Value = serde_json::from_str(&folder.run("speed --json --rounds 1")).unwrap();
+    assert!(speed["ns"]["kem_decaps"].is_number());
 
     let cost: Value = serde_json::from_str(&folder.run("cost --json")).unwrap();
     let names = "paper3 paper5 fast3 fast5 fast3_curve fast3_point fast5_curve fast5_point double add \

@@ -4,6 +4,7 @@
 //! reaches all of them alike.
 
 use std::hint::black_box;
+use std::num::NonZeroU32;
 use std::time::{Duration, Instant};
 
 use edwards_isogeny::Backend;
@@ -20,7 +21,7 @@ use crate::protocols::Formulas::Fast;
 use crate::protocols::{Degree, Protocols, random_block};
 use crate::sets::Set;
 
-/// Rounds go on for this long, within the two limits on their number.
+/// Unless they are counted out, rounds go on for this long, within the two limits on their number.
 const DURATION: Duration = Duration::from_secs(3);
 const MIN_ROUNDS: u32 = 5;
 const MAX_ROUNDS: u32 = 200;
@@ -31,18 +32,25 @@ const CHAIN: usize = 2000;
 
 type Round = fn(Backend, &mut Samples) -> Result<(), Failure>;
 
-pub fn speed(set: &Set, backend: Backend, json: bool) -> Result<(), Failure> {
+pub fn speed(
+    set: &Set,
+    backend: Backend,
+    json: bool,
+    wanted: Option<NonZeroU32>,
+) -> Result<(), Failure> {
+    let (least, most) = wanted.map_or((MIN_ROUNDS, MAX_ROUNDS), |count| (count.get(), count.get()));
     let round = round_of(set)?;
     let progress = output::progress(100);
     // One round to warm the caches, which does not count.
     round(backend, &mut Samples::default())?;
 
     let (start, mut samples, mut rounds) = (Instant::now(), Samples::default(), 0);
-    while rounds < MIN_ROUNDS || (rounds < MAX_ROUNDS && start.elapsed() < DURATION) {
+    while rounds < least || (rounds < most && start.elapsed() < DURATION) {
         round(backend, &mut samples)?;
         rounds += 1;
-        let by_time = 100.0 * start.elapsed().div_duration_f64(DURATION);
-        progress.set_position(u64::min(by_time as u64, (100 * rounds / MIN_ROUNDS).into()));
+        let share = |count: u32| f64::from(rounds) / f64::from(count);
+        let done = start.elapsed().div_duration_f64(DURATION).clamp(share(most), share(least));
+        progress.set_position((100.0 * done) as u64);
     }
     drop(progress);
 

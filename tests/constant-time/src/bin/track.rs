@@ -200,6 +200,12 @@ fn scalar<B: LimbBackend>(backend: Backend) {
     batches::<p104::P104>(backend);
 }
 
+/// Divides by a secret, and then branches on it: the exponent of `pow_vartime` decides its branches.
+#[inline(never)]
+fn control(secret: u64) -> p763::Fp {
+    p763::Fp::from(3).pow_vartime(&[black_box(u64::MAX) / (secret | 1)])
+}
+
 fn main() {
     on_declassify(|bytes| mark(bytes, MemState::Defined));
     match std::env::args().nth(1).as_deref() {
@@ -214,8 +220,7 @@ fn main() {
                 batch::public_keys([&decoded::<p763::P763, Three>()], Backend::MODEL).count(),
             );
         }
-        // The exponent of `pow_vartime` decides its branches.
-        Some("control") => _ = black_box(p763::Fp::from(3).pow_vartime(&secret([0x35]))),
+        Some("control") => _ = black_box(control(secret(0x35))),
         _ => panic!("give one of portable, adx, model and control"),
     }
 }
