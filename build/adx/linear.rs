@@ -6,11 +6,24 @@ use crate::generator::assembly::{Text, emit};
 /// Scratch registers in which the first limbs wait for their correction.
 const SPARE: [&str; 4] = ["r8", "r9", "r10", "r11"];
 
-/// One chain of `limbs` limbs, with no reduction.
-pub fn exact([first, next]: [&str; 2], limbs: usize) -> Text {
+pub fn add_exact(n: usize) -> Text {
     let mut text = Text::default();
-    for i in 0..limbs {
-        chain_link(&mut text, if i == 0 { first } else { next }, "rcx", i);
+    for i in 0..n {
+        chain_link(&mut text, if i == 0 { "add" } else { "adc" }, "rcx", i);
+        emit!(text, "mov {}, rcx", limb("rdi", i));
+    }
+    text
+}
+
+/// a + !b + 1 on the carry flag, and + p on the overflow flag.
+pub fn sub_exact(n: usize) -> Text {
+    let mut text = Text::default();
+    text.lines(["xor eax, eax", "stc"]);
+    for i in 0..n {
+        emit!(text, "mov rcx, {}", limb("rdx", i));
+        emit!(text, "not rcx");
+        emit!(text, "adcx rcx, {}", limb("rsi", i));
+        emit!(text, "adox rcx, {}", constant(i));
         emit!(text, "mov {}, rcx", limb("rdi", i));
     }
     text
@@ -26,7 +39,7 @@ pub fn add(n: usize, halves: usize) -> Text {
         }
     });
     mask_unless_overflow(&mut text, "rax");
-    add_modulus_under_mask(&mut text, &places, ("rdi", high), ["rax", "rcx"]);
+    add_modulus_under_mask(&mut text, &places, high);
     text
 }
 
@@ -35,7 +48,7 @@ pub fn sub(n: usize, halves: usize) -> Text {
     emit!(text, "xor eax, eax");
     let places = pass(&mut text, n, high, |text, register, i| chain_link(text, "sbb", register, i));
     emit!(text, "sbb rax, rax");
-    add_modulus_under_mask(&mut text, &places, ("rdi", high), ["rax", "rcx"]);
+    add_modulus_under_mask(&mut text, &places, high);
     text
 }
 
@@ -64,26 +77,21 @@ fn pass(
 }
 
 /// After a + b on the carry flag and + (R − p) on the overflow flag, a + b − p is negative unless
-/// one of the two is set. Turns `zero` into all ones in that case.
+/// one of the two is set. Turns `zero` into all ones in that case, and sets the zero flag otherwise.
 pub fn mask_unless_overflow(text: &mut Text, zero: &str) {
     emit!(text, "adox {zero}, {zero}");
     // `adox` leaves the carry flag alone, and at most one of the flags was set.
     emit!(text, "adc {zero}, -1");
 }
 
-/// Writes the limbs at `places` to `result` from limb `offset` on, plus p if `mask` is all ones.
-pub fn add_modulus_under_mask(
-    text: &mut Text,
-    places: &[String],
-    (result, offset): (&str, usize),
-    [mask, scratch]: [&str; 2],
-) {
+/// Writes the limbs at `places` to the result from limb `offset` on, plus p if `rax` is all ones.
+fn add_modulus_under_mask(text: &mut Text, places: &[String], offset: usize) {
     // `adcx` leaves the zero flag alone, so it can pick each limb of p as the chain runs.
-    emit!(text, "test {mask}, {mask}");
+    emit!(text, "test rax, rax");
     for (i, place) in places.iter().enumerate() {
-        emit!(text, "mov {scratch}, {}", constant(i));
-        emit!(text, "cmovz {scratch}, {mask}");
-        emit!(text, "adcx {scratch}, {place}");
-        emit!(text, "mov {}, {scratch}", limb(result, offset + i));
+        emit!(text, "mov rcx, {}", constant(i));
+        emit!(text, "cmovz rcx, rax");
+        emit!(text, "adcx rcx, {place}");
+        emit!(text, "mov {}, rcx", limb("rdi", offset + i));
     }
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::linear::{add_modulus_under_mask, mask_unless_overflow};
+use super::linear::mask_unless_overflow;
 use super::{constant, limb};
 use crate::generator::assembly::{Text, emit};
 
@@ -17,10 +17,12 @@ const POOL: [&str; 13] =
     ["rcx", "r8", "r9", "r10", "r11", "rsi", "rdi", "rbx", "rbp", "r12", "r13", "r14", "r15"];
 const SCRATCH_IN_POOL: usize = 7;
 
-/// The frame's slots: the two pointers, and then arrays.
+/// The frame's slots: the pointers, and then arrays.
 const RESULT: usize = 0;
 const OPERAND: usize = 1;
-const ARRAYS: usize = 2;
+const FACTOR: usize = 2;
+const ADDEND: usize = 3;
+const ARRAYS: usize = 4;
 
 fn slot(index: usize) -> String {
     limb("rsp", index)
@@ -47,15 +49,42 @@ fn framed(width: usize, slots: usize, operand: &str, body: impl FnOnce(&mut Text
     text
 }
 
+/// Where a row finds the limbs that it multiplies.
+enum Strip {
+    /// At these places.
+    Fixed(Vec<String>),
+    /// In the array that the slot [`FACTOR`] points to.
+    OfFactor(Range<usize>),
+}
+
+impl Strip {
+    /// The place of limb `j`. The register `idle` is there for the pointer from limb 1 on.
+    fn limb(&self, text: &mut Text, j: usize, idle: &str) -> String {
+        match self {
+            Strip::Fixed(places) => places[j].clone(),
+            Strip::OfFactor(limbs) => {
+                let pointer = if j == 0 { LOW } else { idle };
+                if j < 2 {
+                    emit!(text, "mov {pointer}, {}", slot(FACTOR));
+                }
+                limb(pointer, limbs.start + j)
+            }
+        }
+    }
+}
+
 /// The registers that hold a partial sum, lowest limb first, and the one that is free.
 struct Window {
     limbs: Vec<&'static str>,
     free: &'static str,
+    /// The place of a zero, for want of a register.
+    zero: String,
 }
 
 impl Window {
-    fn new(width: usize) -> Self {
-        Self { limbs: POOL[..width].to_vec(), free: POOL[width] }
+    /// A window of `width` limbs, for a prime of `n`.
+    fn new(width: usize, n: usize) -> Self {
+        Self { limbs: POOL[..width].to_vec(), free: POOL[width], zero: constant(2 * n + 1) }
     }
 
     /// window = (window + rdx·strip)/2^64. `lowest` sees the limb that drops out; it may use
@@ -63,7 +92,7 @@ impl Window {
     fn row(
         &mut self,
         text: &mut Text,
-        strip: &[String],
+        strip: &Strip,
         empty: bool,
         lowest: impl Fn(&mut Text, &str),
     ) {
@@ -71,7 +100,9 @@ impl Window {
         emit!(text, "xor eax, eax");
         let (mut current, mut high) = (self.limbs[0], self.free);
         let mut shifted: Vec<&str> = Vec::new();
-        for (j, operand) in strip.iter().enumerate() {
+        self.free = current;
+        for j in 0..self.limbs.len() {
+            let operand = strip.limb(text, j, self.free);
             if j == 0 && empty {
                 emit!(text, "mulx {high}, {current}, {operand}");
             } else {
@@ -80,7 +111,6 @@ impl Window {
             }
             if j == 0 {
                 lowest(text, current);
-                self.free = current;
             }
             shifted.push(high);
             if let Some(&old) = self.limbs.get(j + 1) {
@@ -91,33 +121,43 @@ impl Window {
             }
         }
         if !empty {
-            emit!(text, "mov eax, 0");
-            emit!(text, "adox {high}, {LOW}");
+            emit!(text, "adox {high}, {}", self.zero);
         }
         emit!(text, "adc {high}, 0");
         self.limbs = shifted;
     }
 }
 
-pub fn product(n: usize) -> Text {
+/// The product of the first two operands, plus the third if `adds`.
+pub fn product(n: usize, adds: bool) -> Text {
     let strips = strips(n);
-    framed(strips[0].len(), ARRAYS + n, "rdx", |text| {
-        for i in 0..n {
-            emit!(text, "mov {LOW}, {}", limb("rsi", i));
-            emit!(text, "mov {}, {LOW}", slot(ARRAYS + i));
+    framed(strips[0].len(), ARRAYS, "rdx", |text| {
+        emit!(text, "mov {}, rsi", slot(FACTOR));
+        if adds {
+            emit!(text, "mov {}, rcx", slot(ADDEND));
         }
         for strip in &strips {
-            let operands: Vec<String> = strip.clone().map(|j| slot(ARRAYS + j)).collect();
-            let (mut window, is_first) = (Window::new(strip.len()), strip.start == 0);
+            let (mut window, is_first) = (Window::new(strip.len(), n), strip.start == 0);
             if !is_first {
                 text.lines(
                     window.limbs.iter().map(|register| format!("xor {register}, {register}")),
                 );
+            } else if adds {
+                emit!(text, "mov {LOW}, rcx");
+                for (j, register) in window.limbs.iter().enumerate() {
+                    emit!(text, "mov {register}, {}", limb(LOW, j));
+                }
             }
             for i in 0..n {
                 emit!(text, "mov rdx, {}", slot(OPERAND));
                 emit!(text, "mov rdx, {}", limb("rdx", i));
-                window.row(text, &operands, is_first && i == 0, |text, lowest| {
+                let empty = is_first && i == 0 && !adds;
+                window.row(text, &Strip::OfFactor(strip.clone()), empty, |text, lowest| {
+                    // The addend's low limbs that the window had no room for.
+                    if adds && is_first && i >= strip.end {
+                        emit!(text, "mov {LOW}, {}", slot(ADDEND));
+                        emit!(text, "adox {lowest}, {}", limb(LOW, i));
+                    }
                     emit!(text, "mov {LOW}, {}", slot(RESULT));
                     if !is_first {
                         emit!(text, "adox {lowest}, {}", limb(LOW, strip.start + i));
@@ -126,11 +166,29 @@ pub fn product(n: usize) -> Text {
                 });
             }
             emit!(text, "mov {LOW}, {}", slot(RESULT));
+            if adds && strip.end == n {
+                add_high_half(text, &window, n);
+            }
             for (j, register) in strip.clone().zip(&window.limbs) {
                 emit!(text, "mov {}, {register}", limb(LOW, n + j));
             }
         }
     })
+}
+
+/// Adds the addend's high half to that of a product, which ends in the window. The rest is at [`LOW`].
+fn add_high_half(text: &mut Text, window: &Window, n: usize) {
+    let stored = 2 * n - window.limbs.len();
+    emit!(text, "mov rdx, {}", slot(ADDEND));
+    for i in n..2 * n {
+        let operation = if i == n { "add" } else { "adc" };
+        if i < stored {
+            emit!(text, "mov {}, {}", window.free, limb("rdx", i));
+            emit!(text, "{operation} {}, {}", limb(LOW, i), window.free);
+        } else {
+            emit!(text, "{operation} {}, {}", window.limbs[i - stored], limb("rdx", i));
+        }
+    }
 }
 
 /// Each product of two different limbs once; then that doubled, plus the squares of the limbs.
@@ -177,7 +235,7 @@ pub fn reduce(n: usize) -> Text {
     let (low_half, quotients) = (ARRAYS, ARRAYS + n);
     let is_cut = strips.len() > 1;
     framed(width, if is_cut { quotients + width } else { ARRAYS }, "rsi", |text| {
-        let mut window = Window::new(width);
+        let mut window = Window::new(width, n);
         emit!(text, "mov {LOW}, rsi");
         if is_cut {
             for i in 0..n {
@@ -186,7 +244,7 @@ pub fn reduce(n: usize) -> Text {
             }
         }
         for width in strips.iter().map(Range::len) {
-            window = Window::new(width);
+            window = Window::new(width, n);
             for (j, register) in window.limbs.iter().enumerate() {
                 emit!(
                     text,
@@ -195,7 +253,7 @@ pub fn reduce(n: usize) -> Text {
                 );
             }
             // The first limbs of p decide the quotient's limbs, …
-            let head: Vec<String> = (0..width).map(constant).collect();
+            let head = Strip::Fixed((0..width).map(constant).collect());
             for i in 0..width {
                 emit!(text, "mov rdx, {}", window.limbs[0]);
                 emit!(text, "imul rdx, {}", constant(2 * n));
@@ -205,7 +263,7 @@ pub fn reduce(n: usize) -> Text {
                 window.row(text, &head, false, |_, _| ());
             }
             // … which are then the strip for the other limbs of p.
-            let strip: Vec<String> = (0..width).map(|j| slot(quotients + j)).collect();
+            let strip = Strip::Fixed((0..width).map(|j| slot(quotients + j)).collect());
             for i in width..n {
                 emit!(text, "mov rdx, {}", constant(i));
                 window.row(text, &strip, false, |text, lowest| {
@@ -220,25 +278,36 @@ pub fn reduce(n: usize) -> Text {
             }
         }
 
-        let in_memory = (0..n - window.limbs.len()).map(|i| slot(low_half + i));
-        let places: Vec<String> =
-            in_memory.chain(window.limbs.iter().map(|&name| name.into())).collect();
-        emit!(text, "mov rdx, {}", slot(OPERAND));
-        emit!(text, "xor eax, eax");
-        for (i, place) in places.iter().enumerate() {
-            let is_register = i + window.limbs.len() >= n;
-            let register = if is_register { place } else { window.free };
-            if !is_register {
-                emit!(text, "mov {register}, {place}");
-            }
-            emit!(text, "adcx {register}, {}", limb("rdx", n + i));
-            emit!(text, "adox {register}, {}", constant(n + i));
-            if !is_register {
-                emit!(text, "mov {place}, {register}");
-            }
-        }
-        mask_unless_overflow(text, "rax");
-        emit!(text, "mov rdx, {}", slot(RESULT));
-        add_modulus_under_mask(text, &places, ("rdx", 0), ["rax", window.free]);
+        add_high_half_and_correct(text, &window, n, low_half);
     })
+}
+
+/// Writes the residue of t = low + high. The low half ends in the window, and starts at the slot
+/// `low_half` if it is longer. First t goes to the result, and t − p takes the low half's place.
+fn add_high_half_and_correct(text: &mut Text, window: &Window, n: usize, low_half: usize) {
+    let in_slots = n - window.limbs.len();
+    let each_limb = |text: &mut Text, work: &dyn Fn(&mut Text, &str, usize)| {
+        for i in 0..in_slots {
+            emit!(text, "mov {}, {}", window.free, slot(low_half + i));
+            work(text, window.free, i);
+        }
+        window.limbs.iter().zip(in_slots..).for_each(|(register, i)| work(text, register, i));
+    };
+    emit!(text, "xor eax, eax");
+    emit!(text, "mov {LOW}, {}", slot(RESULT));
+    emit!(text, "mov rdx, {}", slot(OPERAND));
+    each_limb(text, &|text, register, i| {
+        emit!(text, "adcx {register}, {}", limb("rdx", n + i));
+        emit!(text, "mov {}, {register}", limb(LOW, i));
+        emit!(text, "adox {register}, {}", constant(n + i));
+        if i < in_slots {
+            emit!(text, "mov {}, {register}", slot(low_half + i));
+        }
+    });
+    emit!(text, "mov edx, 0");
+    mask_unless_overflow(text, "rdx");
+    each_limb(text, &|text, register, i| {
+        emit!(text, "cmovnz {register}, {}", limb(LOW, i));
+        emit!(text, "mov {}, {register}", limb(LOW, i));
+    });
 }

@@ -38,10 +38,12 @@ macro_rules! table {
             $(#[inline(always)]
             fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result {
                 extern "sysv64" fn portable<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $raw {
+                    // The first call of a program comes here, and the later ones know the CPU.
+                    Features::of_this_cpu();
                     Portable::$name::<P, N>($($operand),+).into()
                 }
                 // With one call for both, the result is written in place and not copied.
-                let has_adx = Features::of_this_cpu().contains(Features::FOR_ADX);
+                let has_adx = Features::known_so_far().contains(Features::FOR_ADX);
                 let kernel = if has_adx { P::ADX.$name } else { portable::<P, N> };
                 // SAFETY: the assembly is chosen only if its instructions exist. It was generated
                 // for these N limbs: it reads its operands and constants, writes all of its result
@@ -56,10 +58,11 @@ table! {
     add(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N];
     add_exact(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N];
     sub(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N];
+    sub_exact(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N];
     mul_wide(a: &[u64; N], b: &[u64; N]) -> Wide<N> => Wide<N>;
+    mul_add(a: &[u64; N], b: &[u64; N], c: &Wide<N>) -> Wide<N> => Wide<N>;
     square_wide(a: &[u64; N]) -> Wide<N> => Wide<N>;
     add_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
     sub_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
-    sub_wide_exact(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
     reduce(a: &Wide<N>) -> Narrow<N> => [u64; N];
 }

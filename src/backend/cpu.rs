@@ -26,6 +26,13 @@ impl Features {
         }
     }
 
+    /// Empty until [`of_this_cpu`](Self::of_this_cpu) has run, and so free of branches.
+    #[cfg(x86_backends)]
+    #[inline(always)]
+    pub(super) fn known_so_far() -> Self {
+        Self(CACHE.load(Ordering::Relaxed))
+    }
+
     /// Those of `needed` that this set does not have.
     #[inline(always)]
     pub(super) fn missing(self, needed: Self) -> Self {

@@ -49,16 +49,18 @@ kernels! {
     fn add_exact(a: &[u64; N], b: &[u64; N]) -> [u64; N];
     /// a − b modulo p, for residues.
     fn sub(a: &[u64; N], b: &[u64; N]) -> [u64; N];
+    /// a − b + p, for residues, which must be below R.
+    fn sub_exact(a: &[u64; N], b: &[u64; N]) -> [u64; N];
     /// ab, for any a and b.
     fn mul_wide(a: &[u64; N], b: &[u64; N]) -> Wide<N>;
+    /// ab + c, which must be below R².
+    fn mul_add(a: &[u64; N], b: &[u64; N], c: &Wide<N>) -> Wide<N>;
     /// a², for any a.
     fn square_wide(a: &[u64; N]) -> Wide<N>;
     /// a + b modulo pR, for wide residues.
     fn add_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N>;
     /// a − b modulo pR, for wide residues.
     fn sub_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N>;
-    /// a − b, which must not be negative.
-    fn sub_wide_exact(a: &Wide<N>, b: &Wide<N>) -> Wide<N>;
     /// The residue a/R modulo p, for a wide residue: Montgomery's reduction.
     fn reduce(a: &Wide<N>) -> [u64; N];
 }

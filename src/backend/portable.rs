@@ -55,6 +55,16 @@ fn row<const N: usize>(window: &mut [u64; N], a: &[u64; N], b: u64) -> u64 {
     lowest
 }
 
+/// a·b + `window`.
+#[inline(always)]
+fn product<const N: usize>(a: &[u64; N], b: &[u64; N], mut window: [u64; N]) -> Wide<N> {
+    let mut low = [0; N];
+    for i in 0..N {
+        low[i] = row(&mut window, a, b[i]);
+    }
+    Wide([low, window])
+}
+
 impl Kernels for Portable {
     fn add<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         reduce_once::<P, N>(sum(a, b, false))
@@ -69,13 +79,23 @@ impl Kernels for Portable {
         add_modulus_if::<P, N>(&difference, borrow)
     }
 
+    fn sub_exact<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        sum(&subtract(a, b, false).0, &P::MODULUS, false).0
+    }
+
     #[inline(never)]
     fn mul_wide<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> Wide<N> {
-        let (mut low, mut high) = ([0; N], [0; N]);
-        for i in 0..N {
-            low[i] = row(&mut high, a, b[i]);
-        }
-        Wide([low, high])
+        product(a, b, [0; N])
+    }
+
+    #[inline(never)]
+    fn mul_add<P: Montgomery<N>, const N: usize>(
+        a: &[u64; N],
+        b: &[u64; N],
+        c: &Wide<N>,
+    ) -> Wide<N> {
+        let Wide([low, high]) = product(a, b, c.0[0]);
+        Wide([low, sum(&high, &c.0[1], false).0])
     }
 
     #[inline(never)]
@@ -112,11 +132,6 @@ impl Kernels for Portable {
         let (low, borrow) = subtract(&a.0[0], &b.0[0], false);
         let (high, borrow) = subtract(&a.0[1], &b.0[1], borrow);
         Wide([low, add_modulus_if::<P, N>(&high, borrow)])
-    }
-
-    fn sub_wide_exact<P: Montgomery<N>, const N: usize>(a: &Wide<N>, b: &Wide<N>) -> Wide<N> {
-        let (low, borrow) = subtract(&a.0[0], &b.0[0], false);
-        Wide([low, subtract(&a.0[1], &b.0[1], borrow).0])
     }
 
     #[inline(never)]

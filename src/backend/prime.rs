@@ -44,9 +44,9 @@ pub trait Montgomery<const N: usize> {
     #[cfg(x86_backends)]
     #[doc(hidden)]
     const ADX: super::adx::Table<N>;
-    /// Whether 2p < R, so that a sum needs no reduction before a product.
+    /// Whether 4p < R, so that the factors and products within Fp2 need no reduction.
     #[doc(hidden)]
-    const HAS_SPARE_BIT: bool = Self::MODULUS[N - 1] >> 63 == 0;
+    const HAS_SPARE_BITS: bool = Self::MODULUS[N - 1] >> 62 == 0;
 }
 
 /// `[u8; LEN]` for any `LEN`, so that generic code can name an encoding.

@@ -79,25 +79,45 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp2<P, N, B> {
         self.im.encode(im);
     }
 
-    /// a + b as the operand of a product: below 2p if the limbs have room for that, else below p.
+    /// a + b as a factor: below 2p if the limbs have bits to spare, else below p.
     #[inline(always)]
     fn lazy_sum(a: &Fp<P, N, B>, b: &Fp<P, N, B>) -> [u64; N] {
-        if P::HAS_SPARE_BIT { B::add_exact::<P, N>(&a.limbs, &b.limbs) } else { a.plus(b).limbs }
+        let add = if P::HAS_SPARE_BITS { B::add_exact::<P, N> } else { B::add::<P, N> };
+        add(&a.limbs, &b.limbs)
     }
 
-    /// Both parts of the product before reduction, by Karatsuba's three multiplications.
+    /// a − b, likewise.
     #[inline(always)]
-    fn product(&self, other: &Self) -> [Wide<N>; 2] {
-        let sums = [Self::lazy_sum(&self.re, &self.im), Self::lazy_sum(&other.re, &other.im)];
-        let (reals, imaginaries) = (self.re.product(&other.re), self.im.product(&other.im));
-        let all = B::mul_wide::<P, N>(&sums[0], &sums[1]);
-        // Exact sums leave exactly the two cross terms, which are below 2p² < pR.
-        let sub = if P::HAS_SPARE_BIT { B::sub_wide_exact::<P, N> } else { B::sub_wide::<P, N> };
-        [B::sub_wide::<P, N>(&reals, &imaginaries), sub(&sub(&all, &reals), &imaginaries)]
+    fn lazy_difference(a: &Fp<P, N, B>, b: &Fp<P, N, B>) -> [u64; N] {
+        let sub = if P::HAS_SPARE_BITS { B::sub_exact::<P, N> } else { B::sub::<P, N> };
+        sub(&a.limbs, &b.limbs)
+    }
+
+    /// (a + bi)(c + di) before reduction, in three multiplications: k + a(c − d) and k + b(c + d),
+    /// with k = d(a − b). Unlike Karatsuba's form, it subtracts no product.
+    /// The parts go to `then`, since returning them would copy them.
+    #[inline(always)]
+    fn product<T>(&self, other: &Self, then: impl FnOnce(&Wide<N>, &Wide<N>) -> T) -> T {
+        let (Self { re: a, im: b }, Self { re: c, im: d }) = (self, other);
+        let first = Self::lazy_difference(a, b);
+        let difference = Self::lazy_difference(c, d);
+        let sum = Self::lazy_sum(c, d);
+        let k = B::mul_wide::<P, N>(&first, &d.limbs);
+        then(&Self::plus_product(&k, a, &difference), &Self::plus_product(&k, b, &sum))
     }
 
     #[inline(always)]
-    fn reduce([re, im]: &[Wide<N>; 2]) -> Self {
+    fn plus_product(k: &Wide<N>, a: &Fp<P, N, B>, factor: &[u64; N]) -> Wide<N> {
+        if P::HAS_SPARE_BITS {
+            // Each term is below 2p², and 4p² < pR.
+            B::mul_add::<P, N>(&a.limbs, factor, k)
+        } else {
+            B::add_wide::<P, N>(&B::mul_wide::<P, N>(&a.limbs, factor), k)
+        }
+    }
+
+    #[inline(always)]
+    fn reduce(re: &Wide<N>, im: &Wide<N>) -> Self {
         Self::new(Fp::reduce(re), Fp::reduce(im))
     }
 }
@@ -113,34 +133,38 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Arithmetic for Fp2<P, N, B> {
 
     #[inline(never)]
     fn times(&self, other: &Self) -> Self {
-        Self::reduce(&self.product(other))
+        self.product(other, Self::reduce)
     }
 
     /// (a + bi)² = (a + b)(a − b) + 2ab·i.
     #[inline(never)]
     fn square(&self) -> Self {
         let Self { re: a, im: b } = self;
-        let (sum, difference, twice) = (Self::lazy_sum(a, b), a.minus(b), Self::lazy_sum(a, a));
-        let re = B::mul_wide::<P, N>(&sum, &difference.limbs);
+        let sum = Self::lazy_sum(a, b);
+        let difference = Self::lazy_difference(a, b);
+        let twice = Self::lazy_sum(a, a);
+        let re = B::mul_wide::<P, N>(&sum, &difference);
         let im = B::mul_wide::<P, N>(&twice, &b.limbs);
-        Self::new(Fp::reduce(&re), Fp::reduce(&im))
+        Self::reduce(&re, &im)
     }
 
     #[inline(never)]
     fn sum_of_products<const K: usize>(terms: [(&Self, &Self); K]) -> Self {
         const { assert!(K > 0, "a sum of products needs a term") };
-        let mut sum = terms[0].0.product(terms[0].1);
+        let add = B::add_wide::<P, N>;
+        let (mut re, mut im) = terms[0].0.product(terms[0].1, |re, im| (*re, *im));
         for (a, b) in &terms[1..] {
-            let term = a.product(b);
-            sum = [B::add_wide::<P, N>(&sum[0], &term[0]), B::add_wide::<P, N>(&sum[1], &term[1])];
+            (re, im) = a.product(b, |ab_re, ab_im| (add(&re, ab_re), add(&im, ab_im)));
         }
-        Self::reduce(&sum)
+        Self::reduce(&re, &im)
     }
 
     #[inline(never)]
     fn difference_of_products([(a, b), (c, d)]: [(&Self, &Self); 2]) -> Self {
-        let (ab, cd) = (a.product(b), c.product(d));
-        Self::reduce(&[B::sub_wide::<P, N>(&ab[0], &cd[0]), B::sub_wide::<P, N>(&ab[1], &cd[1])])
+        let sub = B::sub_wide::<P, N>;
+        a.product(b, |ab_re, ab_im| {
+            c.product(d, |cd_re, cd_im| Self::reduce(&sub(ab_re, cd_re), &sub(ab_im, cd_im)))
+        })
     }
 }
 
