@@ -23,7 +23,8 @@ dependencies() {
 install_and_run() {
     local prefix=$scratch/$1 sets
     shift
-    cargo install --locked --features cli --root "$prefix" "$@"
+    # Without optimization, to save minutes: manual.sh runs the release build of the same source.
+    cargo install --locked --features cli --root "$prefix" --debug --config profile.dev.opt-level=0 "$@"
     "$prefix/bin/edwards-isogeny" exchange | tee "$prefix/exchange"
     grep -qx 'The shared secrets agree.' "$prefix/exchange" || fail "no agreement in $prefix"
     sets=$("$prefix/bin/edwards-isogeny" params list | awk 'NR > 1 { print $1 }' | xargs)
@@ -61,6 +62,4 @@ echo "== From the package"
 install_and_run from-package --path "$package"
 
 echo "== From git"
-# Without optimization: the release build was tried above, and this one differs only in its source.
-install_and_run from-git --git "file://$root" --rev "$(git -C "$root" rev-parse HEAD)" \
-    --debug --config profile.dev.opt-level=0 edwards-isogeny
+install_and_run from-git --git "file://$root" --rev "$(git -C "$root" rev-parse HEAD)" edwards-isogeny

@@ -6,12 +6,12 @@ cd "$(dirname "$0")/.."
 cargo fmt --check
 cargo clippy --quiet --locked --all-targets -- -D warnings
 
-for crate in tests/constant-time tests/cross fuzz; do
+for crate in tests/constant-time tests/standalone fuzz; do
     cargo fmt --check --manifest-path "$crate/Cargo.toml"
 done
 outside() { cargo clippy --quiet --manifest-path "$1/Cargo.toml" --target-dir target "${@:2}" -- -D warnings; }
 outside tests/constant-time --all-features
-EDWARDS_ISOGENY_PARAMS=$PWD/tests/params outside tests/cross --all-targets
+EDWARDS_ISOGENY_PARAMS=$PWD/tests/params/user outside tests/standalone --all-targets
 outside fuzz
 
 # `cargo check` and the lints, without the tests, whose dependency on this crate turns every feature on.

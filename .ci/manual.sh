@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the `sh` blocks of each page in one shell, with the binary on the PATH. The `rust` blocks are
-# doc-tests, and a `console` block is a benchmark or another long run.
+# doc-tests, and a `console` block is a long run or the work of another script. The README comes
+# first, and builds the binary.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -4,6 +4,14 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 target="$PWD/target/ci"
 
+# The functions of a binary that hold a divide instruction, which memcheck would not report.
+dividing() {
+    objdump --disassemble --demangle --no-show-raw-insn "$1" |
+        awk '/>:$/ { name = substr($0, index($0, "<")) } $2 ~ /^i?div[bwlq]?$/ { print name }' | sort -u
+}
+# The standard library's start-up and backtraces, and the test's own choice of a point's order.
+divides_public_data='std::rt::|addr2line|gimli|rustc_demangle|track::checked_isogenies::\{\{closure'
+
 for profile in release small; do
     cargo build --quiet --manifest-path tests/constant-time/Cargo.toml --target-dir "$target" \
         --profile "$profile" --features track
@@ -19,6 +27,11 @@ for profile in release small; do
     report=$("${memcheck[@]}" control 2>&1) || status=$?
     if [[ $status != 99 || $report != *"depends on uninitialised"* ]]; then
         echo "valgrind missed the leaky control ($profile)" >&2
+        exit 1
+    fi
+    found=$(dividing "$target/$profile/track" | grep -Ev "$divides_public_data" || true)
+    if [[ $found != '<track::control>:' ]]; then
+        printf 'the control alone should divide (%s), but these do:\n%s\n' "$profile" "$found" >&2
         exit 1
     fi
     echo "$profile: no report on portable, adx or the model; the control is caught"

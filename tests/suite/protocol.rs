@@ -164,6 +164,12 @@ fn kem_holds<P: ParameterSet>(backends: &[Backend]) {
             let publics = generated.map(|key| key.encapsulation_key().as_ref().to_vec());
             assert!(publics.eq(indices().map(|index| bytes(&honest[index], "ek"))));
 
+            let encodings: Vec<_> = indices().map(|index| bytes(&honest[index], "ek")).collect();
+            let given = [&[][..]].into_iter().chain(encodings.iter().map(Vec::as_slice));
+            let mut parsed = kem::batch::parse_encapsulation_keys::<P>(given, backend);
+            assert!(matches!(parsed.next(), Some(Err(Error::Length { found: 0, .. }))));
+            assert!(parsed.map(|key| key.unwrap().as_ref().to_vec()).eq(encodings.clone()));
+
             let inputs = indices().map(|index| (keys[index].encapsulation_key(), &messages[index]));
             let sealed: Vec<_> = kem::hazmat::encapsulate_batch(inputs, backend).collect();
             assert_eq!(sealed.len(), size);
