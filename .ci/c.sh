@@ -4,8 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-export CARGO_TARGET_DIR="$PWD/target/ci"
-libraries="$CARGO_TARGET_DIR/release"
+libraries="$PWD/target/release"
 scratch="$(mktemp -d)"
 trap 'rm -rf "$scratch"' EXIT
 

@@ -6,7 +6,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-export CARGO_TARGET_DIR=$root/target/ci
+export CARGO_TARGET_DIR=$root/target
 unset EDWARDS_ISOGENY_PARAMS
 
 fail() {

@@ -3,16 +3,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-cargo fmt --check
-cargo clippy --quiet --locked --all-targets -- -D warnings
-
-for crate in tests/constant-time tests/standalone fuzz; do
-    cargo fmt --check --manifest-path "$crate/Cargo.toml"
-done
-outside() { cargo clippy --quiet --manifest-path "$1/Cargo.toml" --target-dir target "${@:2}" -- -D warnings; }
-outside tests/constant-time --all-features
-EDWARDS_ISOGENY_PARAMS=$PWD/tests/params/user outside tests/standalone --all-targets
-outside fuzz
+cargo fmt --all --check
+# Nothing is linked here, so libFuzzer need not be compiled.
+CUSTOM_LIBFUZZER_PATH=unused/libfuzzer.a cargo clippy --quiet --locked --workspace --exclude standalone \
+    --all-targets --all-features -- -D warnings
+EDWARDS_ISOGENY_PARAMS=$PWD/tests/params/user cargo clippy --quiet --locked -p standalone --all-targets -- -D warnings
 
 # `cargo check` and the lints, without the tests, whose dependency on this crate turns every feature on.
 for features in "" getrandom serde ff capi cli unstable-testing; do

@@ -2,7 +2,7 @@
 # Secret tracking on the optimized build, at opt-level 3 and s; see docs/constant-time.md.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-target="$PWD/target/ci"
+track=target/release/track
 
 # The functions of a binary that hold a divide instruction, which memcheck would not report.
 dividing() {
@@ -12,10 +12,10 @@ dividing() {
 # The standard library's start-up and backtraces, and the test's own choice of a point's order.
 divides_public_data='std::rt::|addr2line|gimli|rustc_demangle|track::checked_isogenies::\{\{closure'
 
-for profile in release small; do
-    cargo build --quiet --manifest-path tests/constant-time/Cargo.toml --target-dir "$target" \
-        --profile "$profile" --features track
-    memcheck=(valgrind --quiet --error-exitcode=99 "$target/$profile/track")
+for level in 3 '"s"'; do
+    cargo build --quiet --locked --release -p constant-time --features track \
+        --config "profile.release.opt-level=$level"
+    memcheck=(valgrind --quiet --error-exitcode=99 "$track")
 
     "${memcheck[@]}" model &
     model=$!
@@ -26,13 +26,13 @@ for profile in release small; do
     status=0
     report=$("${memcheck[@]}" control 2>&1) || status=$?
     if [[ $status != 99 || $report != *"depends on uninitialised"* ]]; then
-        echo "valgrind missed the leaky control ($profile)" >&2
+        echo "valgrind missed the leaky control (opt-level $level)" >&2
         exit 1
     fi
-    found=$(dividing "$target/$profile/track" | grep -Ev "$divides_public_data" || true)
+    found=$(dividing "$track" | grep -Ev "$divides_public_data" || true)
     if [[ $found != '<track::control>:' ]]; then
-        printf 'the control alone should divide (%s), but these do:\n%s\n' "$profile" "$found" >&2
+        printf 'the control alone should divide (opt-level %s), but these do:\n%s\n' "$level" "$found" >&2
         exit 1
     fi
-    echo "$profile: no report on portable, adx or the model; the control is caught"
+    echo "opt-level $level: no report on portable, adx or the model; the control is caught"
 done

@@ -1,11 +1,8 @@
-//! Why a command stops: one line, and an exit status.
+//! Why a command stops.
 
 use std::fmt::Display;
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
-
-use crate::output;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -16,8 +13,6 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub const USAGE_STATUS: u8 = 2;
-
     pub fn new(cause: impl Display) -> Self {
         Self::Failed(cause.to_string())
     }
@@ -31,16 +26,6 @@ impl Failure {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             _ => Self::Failed(format!("standard output: cannot write: {cause}")),
         }
-    }
-
-    pub fn report(self) -> ExitCode {
-        let (cause, status) = match &self {
-            Self::Failed(cause) => (cause.as_str(), ExitCode::FAILURE),
-            Self::Usage(cause) => (*cause, ExitCode::from(Self::USAGE_STATUS)),
-            Self::ClosedPipe => return ExitCode::FAILURE,
-        };
-        output::message(&format!("error: {cause}"));
-        status
     }
 }
 

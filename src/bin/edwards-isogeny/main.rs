@@ -24,16 +24,25 @@ use edwards_isogeny::Backend;
 use arguments::{Arguments, Command, NOTICE, ParamsCommand};
 use failure::Failure;
 
+const USAGE_STATUS: u8 = 2;
+
 fn main() -> ExitCode {
     let result = match Arguments::try_parse() {
         Ok(arguments) => run(arguments),
         Err(usage) if usage.use_stderr() => {
             let _ = usage.print();
-            return ExitCode::from(Failure::USAGE_STATUS);
+            return ExitCode::from(USAGE_STATUS);
         }
         Err(help) => help.print().map_err(Failure::of_stdout),
     };
-    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    let (cause, status) = match &result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::ClosedPipe) => return ExitCode::FAILURE,
+        Err(Failure::Failed(cause)) => (cause.as_str(), ExitCode::FAILURE),
+        Err(Failure::Usage(cause)) => (*cause, ExitCode::from(USAGE_STATUS)),
+    };
+    output::message(&format!("error: {cause}"));
+    status
 }
 
 fn run(Arguments { params: set, backend, command }: Arguments) -> Result<(), Failure> {
