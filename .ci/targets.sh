@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# Other CPUs, under qemu. Takes the path of a release build of the binary.
+# Other CPUs, under qemu.
 set -euo pipefail
-binary=$(realpath "$1")
 cd "$(dirname "$0")/.."
+
+cargo build --quiet --locked --release --features cli
+binary=target/release/edwards-isogeny
 
 # Haswell has BMI2 and no ADX; Broadwell has both and no AVX-512.
 on_cpu() { qemu-x86_64 -cpu "$1" "$binary" "${@:2}" 2>&1; }

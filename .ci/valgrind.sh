@@ -9,8 +9,10 @@ dividing() {
     objdump --disassemble --demangle --no-show-raw-insn "$1" |
         awk '/>:$/ { name = substr($0, index($0, "<")) } $2 ~ /^i?div[bwlq]?$/ { print name }' | sort -u
 }
-# The standard library's start-up and backtraces, and the test's own choice of a point's order.
-divides_public_data='std::rt::|addr2line|gimli|rustc_demangle|track::checked_isogenies::\{\{closure'
+# The standard library's start-up and backtraces, the test's own choice of a point's order, and the
+# number of chunks in a slice that is zipped.
+divides_public_data='std::rt::|addr2line|gimli|rustc_demangle'
+divides_public_data+='|track::checked_isogenies::\{\{closure|ZipImpl<A,B>>::new>'
 
 for level in 3 '"s"'; do
     cargo build --quiet --locked --release -p constant-time --features track \
