@@ -52,6 +52,18 @@ impl<F: Field> Ratio<F> {
     pub(crate) fn value_or_zero(&self) -> F {
         self.value().unwrap_or(F::ZERO)
     }
+
+    /// [`value_or_zero`](Self::value_or_zero) of the first `K` ratios, which share an inversion.
+    pub(crate) fn values_or_zero<const K: usize>(ratios: impl Iterator<Item = Self>) -> [F; K] {
+        let (mut values, mut inverses, mut count) = ([F::ZERO; K], [F::ZERO; K], 0);
+        for ratio in ratios.take(K) {
+            Self(values[count], inverses[count]) = ratio;
+            count += 1;
+        }
+        F::batch_invert(&mut inverses[..count]);
+        values.iter_mut().zip(&inverses[..count]).for_each(|(value, inverse)| *value *= *inverse);
+        values
+    }
 }
 
 /// For defined ratios.

@@ -2,6 +2,7 @@
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
+use super::Ratio;
 use crate::field::{Arithmetic, Field};
 
 /// ±P as (X : Z), where x = X/Z. It lies on a curve or on its twist; the formulas serve both.
@@ -92,7 +93,7 @@ impl<F: Field> XzPoint<F> {
 
     /// X/Z, or none if Z = 0.
     pub fn to_x(&self) -> CtOption<F> {
-        quotient(&self.x, &self.z)
+        Ratio(self.x, self.z).value()
     }
 
     /// Whether X = Z ≠ 0.
@@ -177,20 +178,24 @@ impl<F: Field> XzCurve<F> {
 
     /// D/C, or none if C = 0.
     pub fn to_d(&self) -> CtOption<F> {
-        quotient(&self.d, &self.c)
+        Ratio(self.d, self.c).value()
     }
 
     /// j = 16(1 + 14d + d²)³ / (d(1 − d)⁴), or none if this is no curve.
     pub fn j_invariant(&self) -> CtOption<F> {
+        self.j_ratio().value()
+    }
+
+    pub(crate) fn j_ratio(&self) -> Ratio<F> {
         let (dc, gap) = (self.d * self.c, self.c_minus_d.square());
         let sixteen = F::from(16);
         let bracket = gap + sixteen * dc;
-        quotient(&(sixteen * bracket.square() * bracket), &(dc * gap.square()))
+        Ratio(sixteen * bracket.square() * bracket, dc * gap.square())
     }
 
     /// The C of the same curve scaled to C − D = 1; see [`UnitCurve`].
-    pub(crate) fn unit_c(&self) -> F {
-        quotient(&self.c, &self.c_minus_d).unwrap_or(F::ZERO)
+    pub(crate) fn unit_c(&self) -> Ratio<F> {
+        Ratio(self.c, self.c_minus_d)
     }
 }
 
@@ -204,11 +209,6 @@ impl<F: Arithmetic> UnitCurve<F> {
         let (xx, zz) = (point.x.square(), point.z.square());
         XzPoint::double_from(&xx, &zz, &xx, &self.c)
     }
-}
-
-fn quotient<F: Field>(numerator: &F, denominator: &F) -> CtOption<F> {
-    let inverse = denominator.invert();
-    CtOption::new(*numerator * inverse.unwrap_or(F::ZERO), inverse.is_some())
 }
 
 /// Whether (a : b) = (c : d). (0 : 0) equals only itself.

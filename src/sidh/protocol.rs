@@ -9,7 +9,8 @@ use super::engine::Engine;
 use super::job::{Item, Job, Operation};
 use super::{Error, Torsion};
 use crate::backend::{LimbBackend, Prime};
-use crate::curve::{XzCurve, XzPoint};
+use crate::curve::{Ratio, XzCurve, XzPoint};
+use crate::field::lanes::MAX_LANES;
 use crate::field::{Field, Fp2};
 use crate::isogeny::chain::{CAPACITY, Chain, Step};
 
@@ -55,11 +56,7 @@ where
             }
         }
         Self::walk(&mut chain, &mut engine.load_curve(&start), plan.public);
-
-        for (lane, item) in items.iter_mut().enumerate() {
-            let image = |index: usize| E::point(&chain.points()[index], lane);
-            encode_key(&[image(0), image(1), image(2)], item.output);
-        }
+        Self::encode_keys(chain.points(), items);
     }
 
     #[inline(never)]
@@ -72,11 +69,7 @@ where
         let mut chain = Chain::new(&mut room);
         self.push_kernel(bases.curves(), bases.points(), items, &mut chain);
         Self::walk(&mut chain, &mut curve, self.own.plans[E::PLAN].agree);
-
-        for (lane, item) in items.iter_mut().enumerate() {
-            // An isogeny of an elliptic curve ends on one, so j exists.
-            E::curve(&curve, lane).j_invariant().unwrap_or(Fp2::ZERO).encode(item.output);
-        }
+        Self::encode_j_invariants(&curve, items);
     }
 
     /// The rules `range`, `curve`, `order` and `dependent`, in that order. No secret is at hand.
@@ -124,6 +117,24 @@ where
         let mut descents = descents.iter().copied().map(usize::from);
         chain.walk::<S>(curve, &mut [], |_, _| descents.next().expect("a plan covers its chain"));
     }
+
+    /// The affine x of the three images, for each item.
+    #[inline(never)]
+    fn encode_keys(images: &[E::Point], items: &mut [Item<'_>]) {
+        let in_lane = |lane: usize| images.iter().map(move |image| E::point(image, lane));
+        let points = (0..items.len()).flat_map(in_lane);
+        let xs: [_; 3 * MAX_LANES] = Ratio::values_or_zero(points.map(|p| Ratio(p.x, p.z)));
+        let outputs = items.iter_mut().flat_map(|item| item.output.chunks_mut(16 * N));
+        outputs.zip(&xs).for_each(|(bytes, x)| x.encode(bytes));
+    }
+
+    /// An isogeny of an elliptic curve ends on one, so each j exists.
+    #[inline(never)]
+    fn encode_j_invariants(curve: &E::Curve, items: &mut [Item<'_>]) {
+        let ratios = (0..items.len()).map(|lane| E::curve(curve, lane).j_ratio());
+        let js: [_; MAX_LANES] = Ratio::values_or_zero(ratios);
+        items.iter_mut().zip(&js).for_each(|(item, j)| j.encode(item.output));
+    }
 }
 
 /// The bits of the secrets from the lowest, with a position for each item.
@@ -132,19 +143,6 @@ fn secret_bits(items: &[Item<'_>], count: usize) -> impl Iterator<Item = u8> {
         let bit = |item: &Item<'_>| item.secret[index >> 3] >> (index & 7) & 1;
         items.iter().rev().fold(0, |lanes, item| lanes << 1 | bit(item))
     })
-}
-
-/// The three affine x of a public key, for one inversion.
-#[inline(never)]
-fn encode_key<P: Prime<N>, const N: usize, B: LimbBackend>(
-    images: &[XzPoint<Fp2<P, N, B>>; 3],
-    key: &mut [u8],
-) {
-    let mut inverses = images.map(|image| image.z);
-    Fp2::batch_invert(&mut inverses);
-    for ((image, inverse), bytes) in images.iter().zip(inverses).zip(key.chunks_mut(16 * N)) {
-        (image.x * inverse).encode(bytes);
-    }
 }
 
 /// The rules `order` and `dependent`, from P and Q times ℓ^(e−1), and from those times ℓ.

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::Engine;
 use crate::backend::{LimbBackend, Prime};
-use crate::curve::{UnitCurve, XzCurve, XzPoint, ladder};
+use crate::curve::{Ratio, UnitCurve, XzCurve, XzPoint, ladder};
 use crate::field::lanes::{Lanes, MAX_LANES};
 use crate::field::{Field, Fp, Fp2};
 
@@ -32,6 +32,15 @@ impl<V, W, S: Copy> Serial<V, W, S> {
             *value = element(item);
         }
         V::load(self.sources[0], &values[..items.len()])
+    }
+
+    #[inline(never)]
+    fn load_unit_curve<F: Field>(self, curves: &[XzCurve<F>]) -> UnitCurve<V>
+    where
+        V: Lanes<F, Source = S>,
+    {
+        let c: [F; MAX_LANES] = Ratio::values_or_zero(curves.iter().map(XzCurve::unit_c));
+        UnitCurve { c: V::load(self.sources[0], &c[..curves.len()]) }
     }
 }
 
@@ -80,7 +89,7 @@ where
         basis: &mut [XzPoint<V>; 3],
         bits: &mut dyn Iterator<Item = u8>,
     ) {
-        let curve = UnitCurve { c: self.load(curves, XzCurve::unit_c) };
+        let curve = self.load_unit_curve(curves);
         ladder::three_point(
             basis,
             bits,
