@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use super::program::{Memory, Node, Value};
+use super::program::{ALL_LANES, Memory, Node, Value};
 use crate::generator::assembly::{Text, emit};
 
 const REGISTERS: usize = 32;
@@ -15,7 +15,6 @@ const FRAME_CENTRE: usize = 128;
 const SOON: usize = 10;
 /// Evicting a value that is already in memory saves a store, so it counts as needed this much later.
 const SAVED_STORE: usize = 30;
-const REAL_LANES: u8 = 0b0101_0101;
 const COMMUTATIVE: [&str; 6] =
     ["vpaddq", "vpandq", "vpxorq", "vpmullq", "vpmadd52luq", "vpmadd52huq"];
 
@@ -29,7 +28,8 @@ struct Allocator {
     free_slots: Vec<Memory>,
     slots: usize,
     reads_constants: bool,
-    reads_mask: bool,
+    /// The values of k1, k2 and so on.
+    masks: Vec<u8>,
 }
 
 pub fn assemble(nodes: &[Node], order: &[Value], lanes: usize) -> Text {
@@ -48,12 +48,16 @@ pub fn assemble(nodes: &[Node], order: &[Value], lanes: usize) -> Text {
         free_slots: Vec::new(),
         slots: 0,
         reads_constants: false,
-        reads_mask: false,
+        masks: Vec::new(),
     };
     for (place, &node) in order.iter().enumerate() {
         allocator.translate(place, node, &nodes[node]);
     }
     allocator.finish()
+}
+
+fn name(lanes: usize, register: usize) -> String {
+    format!("{}mm{register}", if lanes == 8 { 'z' } else { 'y' })
 }
 
 impl Allocator {
@@ -63,10 +67,11 @@ impl Allocator {
             Node::Memory(_) => unreachable!("memory is not scheduled"),
             Node::Store(value, target) => {
                 let register = self.load(*value, &inputs);
-                emit!(self.text, "vmovdqu64 {}, {}", self.address(target), self.name(register));
+                let lanes = if matches!(target, Memory::Four(..)) { 4 } else { self.lanes };
+                emit!(self.text, "vmovdqu64 {}, {}", self.address(target), name(lanes, register));
                 self.retire(&inputs);
             }
-            Node::Instruction { mnemonic, accumulator, sources, immediate, real_only, .. } => {
+            Node::Instruction { mnemonic, accumulator, sources, immediate, mask, .. } => {
                 let mut sources = sources.clone();
                 let stays = |this: &Self, value: Value| this.stays_in_memory(value, place);
                 if COMMUTATIVE.contains(mnemonic) && stays(self, sources[0]) {
@@ -93,8 +98,7 @@ impl Allocator {
                     }
                 };
                 self.registers[destination] = Some(result);
-                self.reads_mask |= real_only;
-                let mask = if *real_only { " {{k1}}" } else { "" };
+                let mask = self.mask_suffix(*mask);
                 emit!(
                     self.text,
                     "{mnemonic} {}{mask}, {}",
@@ -108,6 +112,17 @@ impl Allocator {
             self.free_slots
                 .extend(self.homes[value].take_if(|home| matches!(home, Memory::Vector("r8", _))));
         }
+    }
+
+    fn mask_suffix(&mut self, mask: u8) -> String {
+        if mask == ALL_LANES {
+            return String::new();
+        }
+        let index = self.masks.iter().position(|&other| other == mask).unwrap_or_else(|| {
+            self.masks.push(mask);
+            self.masks.len() - 1
+        });
+        format!(" {{{{k{}}}}}", index + 1)
     }
 
     /// A register that holds `start` or zero and may be overwritten. Retires the inputs.
@@ -133,6 +148,7 @@ impl Allocator {
     /// Whether a value is not worth a register: it is in memory, and not read again soon.
     fn stays_in_memory(&self, value: Value, place: usize) -> bool {
         self.register_of(value).is_none()
+            && !matches!(self.homes[value], Some(Memory::Four(..)))
             && self.next_use(value, place).is_none_or(|next| next > place + SOON)
     }
 
@@ -155,8 +171,11 @@ impl Allocator {
 
     fn fill(&mut self, register: usize, value: Value) {
         let home = self.homes[value].clone().expect("a value outside the registers has a home");
-        let mnemonic =
-            if matches!(home, Memory::Constant(_)) { "vpbroadcastq" } else { "vmovdqu64" };
+        let mnemonic = match home {
+            Memory::Vector(..) => "vmovdqu64",
+            Memory::Four(..) => "vbroadcasti64x4",
+            Memory::Constant(_) => "vpbroadcastq",
+        };
         self.reads_constants |= matches!(home, Memory::Constant(_));
         emit!(self.text, "{mnemonic} {}, {}", self.name(register), self.address(&home));
     }
@@ -199,12 +218,14 @@ impl Allocator {
     }
 
     fn name(&self, register: usize) -> String {
-        format!("{}mm{register}", if self.lanes == 8 { 'z' } else { 'y' })
+        name(self.lanes, register)
     }
 
     fn address(&self, memory: &Memory) -> String {
         match memory {
-            Memory::Vector(base, offset) => format!("[{base} + {offset}]"),
+            Memory::Vector(base, offset) | Memory::Four(base, offset) => {
+                format!("[{base} + {offset}]")
+            }
             Memory::Constant(index) => format!("qword ptr [rax + {}]", 8 * index),
         }
     }
@@ -220,9 +241,9 @@ impl Allocator {
     /// Wraps the body in its mask, its frame and its return.
     fn finish(self) -> Text {
         let mut text = Text::default();
-        if self.reads_mask {
-            emit!(text, "mov eax, {REAL_LANES}");
-            emit!(text, "kmovw k1, eax");
+        for (index, mask) in (1..).zip(&self.masks) {
+            emit!(text, "mov eax, {mask}");
+            emit!(text, "kmovw k{index}, eax");
         }
         if self.reads_constants {
             emit!(text, "lea rax, [rip + {{constants}}]");

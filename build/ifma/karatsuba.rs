@@ -3,19 +3,16 @@
 //! Karatsuba's method on three blocks A₀ + A₁y + A₂y² takes six block products in place of nine.
 //! It trades multiplications for additions, which have two ports of their own.
 
-use super::program::{Half, Program, Value};
+use super::program::{HALVES, Half, Program, Value};
 use super::radix::{
-    Digits, Method, Product, cross_terms, imaginary_factors, negate_real_lanes, real_factors,
-    schoolbook, update,
+    Digits, Method, Product, imaginary_factors, negate_real_lanes, real_factors, schoolbook,
 };
-
-const HALVES: [Half; 2] = [Half::Low, Half::High];
 
 /// The 2n − 1 sums of the low halves of the digit products, and those of the high halves.
 pub fn half_columns(k: &Program, product: Product, method: Method) -> [Digits; 2] {
     let factors: Vec<&[Value]> = match product {
         Product::Of(a, b) | Product::Complex(a, b) => vec![a, b],
-        Product::Square(a) => vec![a],
+        Product::Square(a) => vec![a, a],
     };
     let n = factors[0].len();
     let block = |start: usize, length: usize| -> Vec<Digits> {
@@ -58,22 +55,13 @@ fn sum_of(
         }
     };
     match kind {
-        Product::Of(..) => multiply(&mut columns, |_, a, b| [a.to_vec(), b.to_vec()]),
+        Product::Of(..) | Product::Square(_) => {
+            multiply(&mut columns, |_, a, b| [a.to_vec(), b.to_vec()])
+        }
         Product::Complex(..) => {
             multiply(&mut columns, imaginary_factors);
             negate_real_lanes(k, &mut columns);
             multiply(&mut columns, real_factors);
-        }
-        Product::Square(_) => {
-            for (start, factors) in terms {
-                cross_terms(k, half, &factors[0], &mut columns[*start..]);
-            }
-            update(&mut columns, |column| k.add(column, column));
-            for (start, factors) in terms {
-                for (i, &digit) in factors[0].iter().enumerate() {
-                    k.accumulate(half, &mut columns[start + 2 * i], digit, digit);
-                }
-            }
         }
     }
     columns

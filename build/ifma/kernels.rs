@@ -1,6 +1,6 @@
 //! Each kernel of the `ifma` backend, for any radix.
 
-use super::program::{Program, Value};
+use super::program::{Program, UPPER_LANES, Value};
 use super::radix::{DIGIT_BITS, Digits, Method, Product, REAL_PARTS, Radix, SWAP_PARTS};
 use crate::generator::modular::Modulus;
 
@@ -82,6 +82,12 @@ pub const HALVES: [Kernel; 2] = [
     },
 ];
 
+/// `pair_mul` and `pair_square` for 4 lanes, with their digit products spread over 8.
+pub const SPREAD: [Kernel; 2] = [
+    Kernel { operands: [VECTOR, VECTOR, MATRIX], ..unary("spread_mul", |w| w.spread_mul()) },
+    unary("spread_square", |w| w.spread_square()),
+];
+
 const SWAP_PAIR: [u8; 4] = [2, 3, 0, 1];
 const OPERAND_REGISTERS: [&str; 3] = ["rsi", "rdx", "rcx"];
 
@@ -89,6 +95,8 @@ pub struct Writer<'a> {
     pub k: &'a Program<'a>,
     pub radix: &'a dyn Radix,
     pub f: &'a Modulus,
+    /// The lanes of an operand. With fewer than the program has, it fills both halves.
+    pub lanes: usize,
 }
 
 impl Writer<'_> {
@@ -98,21 +106,24 @@ impl Writer<'_> {
 
     /// The offset in bytes of a digit in an array of `Vector`s, each of which is padded to 64 bytes.
     fn offset(&self, element: usize, digit: usize) -> usize {
-        let digit_bytes = 8 * self.k.lanes;
+        let digit_bytes = 8 * self.lanes;
         element * (self.digit_count() * digit_bytes).next_multiple_of(64) + digit * digit_bytes
     }
 
+    fn row(&self, index: usize, element: usize, digit: usize) -> Value {
+        let load = if self.lanes < self.k.lanes { Program::load_four } else { Program::load };
+        load(self.k, OPERAND_REGISTERS[index], self.offset(element, digit))
+    }
+
     fn operand(&self, index: usize, element: usize) -> Digits {
-        (0..self.digit_count())
-            .map(|digit| self.k.load(OPERAND_REGISTERS[index], self.offset(element, digit)))
-            .collect()
+        (0..self.digit_count()).map(|digit| self.row(index, element, digit)).collect()
     }
 
     fn store(&self, element: usize, digits: &[Value]) {
-        digits
-            .iter()
-            .enumerate()
-            .for_each(|(digit, &value)| self.k.store(value, self.offset(element, digit)));
+        let store = if self.lanes < self.k.lanes { Program::store_four } else { Program::store };
+        for (digit, &value) in digits.iter().enumerate() {
+            store(self.k, value, self.offset(element, digit));
+        }
     }
 
     /// Stores loose digits as a tight element of the result.
@@ -128,7 +139,7 @@ impl Writer<'_> {
     /// first row, plus the lane of the other element times the second.
     fn finish_mapped(&self, pair: &[Value]) {
         let k = self.k;
-        let [own, other] = [0, 1].map(|row| k.load("rcx", self.offset(0, row)));
+        let [own, other] = [0, 1].map(|row| self.row(2, 0, row));
         let image = |&digit: &Value| {
             k.add(k.wrapping_mul(digit, own), k.wrapping_mul(k.permute(digit, SWAP_PAIR), other))
         };
@@ -158,7 +169,7 @@ impl Writer<'_> {
 
     fn import(&self) {
         let (k, n) = (self.k, self.f.limb_count());
-        let limbs: Digits = (0..n).map(|limb| k.load("rsi", self.offset(0, limb))).collect();
+        let limbs: Digits = (0..n).map(|limb| self.row(0, 0, limb)).collect();
         // The multiplier ignores what lies above 52 bits, so a chunk needs no mask.
         let chunk = |start: u32| {
             let (limb, skipped) = (start as usize / 64, start % 64);
@@ -181,8 +192,7 @@ impl Writer<'_> {
     }
 
     fn swap_lanes(&self) {
-        let (k, a, b, mask) =
-            (self.k, self.operand(0, 0), self.operand(1, 0), self.k.load("rcx", 0));
+        let (k, a, b, mask) = (self.k, self.operand(0, 0), self.operand(1, 0), self.row(2, 0, 0));
         for (digit, (a, b)) in a.into_iter().zip(b).enumerate() {
             let change = k.and(k.xor(a, b), mask);
             k.store(k.xor(a, change), self.offset(0, digit));
@@ -211,19 +221,50 @@ impl Writer<'_> {
         self.finish(0, &self.reduced(Product::Of(&sum, &difference), Method::Schoolbook), false);
     }
 
+    /// (a + bi)(c + di), from (ac, bd) in the lower half and (ad, bc) in the upper.
+    fn spread_mul(&self) {
+        let k = self.k;
+        let crossed = |cd: Value| k.only_in(UPPER_LANES, k.permute_words(cd, SWAP_PARTS), cd);
+        let right: Digits = self.operand(1, 0).into_iter().map(crossed).collect();
+        let products = self.reduced(Product::Of(&self.operand(0, 0), &right), Method::Karatsuba);
+        let gathered = |digit: Value| {
+            let swapped = k.permute(digit, SWAP_PARTS);
+            let imaginary = k.swap_halves(k.add(digit, swapped));
+            k.sub_in_real_lanes(digit, swapped, imaginary)
+        };
+        self.finish_mapped(&products.into_iter().map(gathered).collect::<Digits>());
+    }
+
+    /// (a + bi)², from (a², b²) in the lower half and (a + b)² in the upper.
+    fn spread_square(&self) {
+        let k = self.k;
+        let summed = |ab: Value| k.only_in(UPPER_LANES, k.add(ab, k.permute(ab, SWAP_PARTS)), ab);
+        let bases = self.radix.factor(k, self.operand(0, 0).into_iter().map(summed).collect());
+        let squares = self.reduced(Product::Square(&bases), Method::Schoolbook);
+        let gathered = |digit: Value| {
+            let swapped = k.permute(digit, SWAP_PARTS);
+            let imaginary = k.sub(k.swap_halves(digit), k.add(digit, swapped));
+            k.sub_in_real_lanes(digit, swapped, imaginary)
+        };
+        self.finish(0, &squares.into_iter().map(gathered).collect::<Digits>(), true);
+    }
+
     fn complex_mul(&self) {
         let ([a, b], [c, d]) = (self.complex_operand(0), self.complex_operand(1));
+        let sums = [self.sum(&a, &b), self.sum(&c, &d)];
+        // Karatsuba on the digits of a second product would cost more in additions than it saves.
         self.karatsuba([
-            Product::Of(&a, &c),
-            Product::Of(&b, &d),
-            Product::Of(&self.sum(&a, &b), &self.sum(&c, &d)),
+            (Product::Of(&a, &c), Method::Karatsuba),
+            (Product::Of(&b, &d), Method::Schoolbook),
+            (Product::Of(&sums[0], &sums[1]), Method::Schoolbook),
         ]);
     }
 
     /// Three squares take fewer digit products than two multiplications.
     fn complex_square(&self) {
         let [a, b] = self.complex_operand(0);
-        self.karatsuba([&a, &b, &self.sum(&a, &b)].map(|digits| Product::Square(digits)));
+        let sum = self.sum(&a, &b);
+        self.karatsuba([&a, &b, &sum].map(|digits| (Product::Square(digits), Method::Schoolbook)));
     }
 
     fn complex_operand(&self, index: usize) -> [Digits; 2] {
@@ -235,9 +276,9 @@ impl Writer<'_> {
     }
 
     /// Stores ac − bd and (a + b)(c + d) − ac − bd, from those three products.
-    fn karatsuba(&self, products: [Product; 3]) {
+    fn karatsuba(&self, products: [(Product, Method); 3]) {
         let (k, radix) = (self.k, self.radix);
-        let columns = |index: usize| radix.columns(k, products[index], Method::Schoolbook);
+        let columns = |index: usize| radix.columns(k, products[index].0, products[index].1);
         let (reals, imaginaries) = (columns(0), columns(1));
         let both = k.each(Program::add, &reals, &imaginaries);
         self.finish(0, &radix.reduce(k, &k.each(Program::sub, &reals, &imaginaries)), true);

@@ -32,12 +32,13 @@ pub fn generate(set: &str, marker: &str, f: &Modulus, files: &mut Files) -> (usi
 
     let constants: RefCell<Vec<u64>> = RefCell::default();
     let mut functions: Vec<Function> = Vec::new();
-    let mut table = |kernels: &[Kernel], lanes: usize, suffix: &str| -> String {
+    // A kernel's operands have `lanes` lanes, and its registers `width`.
+    let mut table = |kernels: &[Kernel], [lanes, width]: [usize; 2], suffix: &str| -> String {
         let entry = |kernel: &Kernel| {
-            let program = Program::new(lanes, &constants);
-            (kernel.write)(&kernels::Writer { k: &program, radix, f });
+            let program = Program::new(width, &constants);
+            (kernel.write)(&kernels::Writer { k: &program, radix, f, lanes });
             let nodes = program.into_nodes();
-            let text = allocate::assemble(&nodes, &schedule::order(&nodes), lanes);
+            let text = allocate::assemble(&nodes, &schedule::order(&nodes), width);
             let typed = |kind: &str| kind.replace("{L}", &lanes.to_string());
             let (field, name) = (kernel.name, format!("{}{suffix}", kernel.name));
             let operands = kernel.operands.iter().map(|kind| format!("&{}", typed(kind))).collect();
@@ -47,8 +48,11 @@ pub fn generate(set: &str, marker: &str, f: &Modulus, files: &mut Files) -> (usi
         };
         kernels.iter().map(entry).collect()
     };
-    let (four, eight) = (table(&kernels::ANY_WIDTH, 4, "4"), table(&kernels::ANY_WIDTH, 8, "8"));
-    let others = table(&kernels::COMPLEX, 8, "") + &table(&kernels::HALVES, 4, "");
+    let four = table(&kernels::ANY_WIDTH, [4, 4], "4");
+    let eight = table(&kernels::ANY_WIDTH, [8, 8], "8");
+    let others = table(&kernels::COMPLEX, [8, 8], "")
+        + &table(&kernels::HALVES, [4, 4], "")
+        + &table(&kernels::SPREAD, [4, 8], "");
 
     // From the integer of the digits, xR, a Montgomery product with this gives x·2^(64N).
     let n = f.limb_count();

@@ -10,9 +10,15 @@ pub type Value = usize;
 pub enum Memory {
     /// A vector at an offset in bytes from a register.
     Vector(&'static str, isize),
+    /// Four lanes at such an offset. A read fills both halves of a register; a write takes the lower.
+    Four(&'static str, isize),
     /// A word of the constant table, in every lane.
     Constant(usize),
 }
+
+pub const ALL_LANES: u8 = u8::MAX;
+pub const REAL_LANES: u8 = 0b0101_0101;
+pub const UPPER_LANES: u8 = 0b1111_0000;
 
 /// The kind of execution port.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +42,8 @@ pub enum Node {
         /// The last may be in memory.
         sources: Vec<Value>,
         immediate: Option<u8>,
-        /// Whether it writes the real parts alone: lanes 0 and 2 of each four.
-        real_only: bool,
+        /// The lanes that it writes, a bit for each.
+        mask: u8,
     },
 }
 
@@ -59,6 +65,8 @@ pub enum Half {
     Low,
     High,
 }
+
+pub const HALVES: [Half; 2] = [Half::Low, Half::High];
 
 pub struct Program<'table> {
     pub lanes: usize,
@@ -90,6 +98,14 @@ impl<'table> Program<'table> {
         self.push(Node::Store(value, Memory::Vector("rdi", offset as isize)));
     }
 
+    pub fn load_four(&self, base: &'static str, offset: usize) -> Value {
+        self.push(Node::Memory(Memory::Four(base, offset as isize)))
+    }
+
+    pub fn store_four(&self, value: Value, offset: usize) {
+        self.push(Node::Store(value, Memory::Four("rdi", offset as isize)));
+    }
+
     pub fn constant(&self, word: u64) -> Value {
         let mut table = self.constants.borrow_mut();
         let index = table.iter().position(|&other| other == word).unwrap_or_else(|| {
@@ -118,7 +134,7 @@ impl<'table> Program<'table> {
             accumulator: None,
             sources,
             immediate,
-            real_only: false,
+            mask: ALL_LANES,
         })
     }
 
@@ -128,7 +144,6 @@ impl<'table> Program<'table> {
         unit: Unit,
         start: Option<Value>,
         sources: [Value; 2],
-        real_only: bool,
     ) -> Value {
         let (accumulator, sources) = (Some(start), sources.to_vec());
         self.push(Node::Instruction {
@@ -137,8 +152,19 @@ impl<'table> Program<'table> {
             accumulator,
             sources,
             immediate: None,
-            real_only,
+            mask: ALL_LANES,
         })
+    }
+
+    /// Limits `written`, the instruction just before, to some lanes. The rest are `otherwise`.
+    pub fn only_in(&self, lanes: u8, written: Value, otherwise: Value) -> Value {
+        let Node::Instruction { accumulator: accumulator @ None, mask, .. } =
+            &mut self.nodes.borrow_mut()[written]
+        else {
+            unreachable!("only an instruction without an accumulator is masked")
+        };
+        (*accumulator, *mask) = (Some(Some(otherwise)), lanes);
+        written
     }
 
     pub fn add(&self, a: Value, b: Value) -> Value {
@@ -176,8 +202,6 @@ impl<'table> Program<'table> {
 
     /// Lane i of each four takes lane `from[i]`.
     pub fn permute(&self, a: Value, from: [u8; 4]) -> Value {
-        let packed =
-            |fields: [u8; 4]| Some(fields.iter().rev().fold(0, |byte, field| byte << 2 | field));
         match from {
             // Within 128 bits there is a faster instruction, on 32-bit words.
             [x @ 0..2, y @ 0..2, z, w] if [z, w] == [x + 2, y + 2] => self.plain(
@@ -186,8 +210,18 @@ impl<'table> Program<'table> {
                 &[a],
                 packed([2 * x, 2 * x + 1, 2 * y, 2 * y + 1]),
             ),
-            _ => self.plain("vpermq", Unit::Adder, &[a], packed(from)),
+            _ => self.permute_words(a, from),
         }
+    }
+
+    /// [`permute`](Self::permute) by the instruction whose mask counts whole lanes.
+    pub fn permute_words(&self, a: Value, from: [u8; 4]) -> Value {
+        self.plain("vpermq", Unit::Adder, &[a], packed(from))
+    }
+
+    /// Exchanges the lower four lanes with the upper.
+    pub fn swap_halves(&self, a: Value) -> Value {
+        self.plain("vshufi64x2", Unit::Adder, &[a, a], packed([2, 3, 0, 1]))
     }
 
     pub fn permute_all(&self, values: &[Value], from: [u8; 4]) -> Vec<Value> {
@@ -196,7 +230,7 @@ impl<'table> Program<'table> {
 
     /// a − b in the real lanes, and `otherwise` in the rest.
     pub fn sub_in_real_lanes(&self, a: Value, b: Value, otherwise: Value) -> Value {
-        self.onto("vpsubq", Unit::Adder, Some(otherwise), [a, b], true)
+        self.only_in(REAL_LANES, self.sub(a, b), otherwise)
     }
 
     /// The low 64 bits of ab.
@@ -206,12 +240,12 @@ impl<'table> Program<'table> {
 
     /// `sum` plus one half of the product of the low 52 bits of a and b.
     pub fn madd(&self, half: Half, sum: Option<Value>, a: Value, b: Value) -> Value {
-        self.onto(half.mnemonic(), Unit::Multiplier, sum, [a, b], false)
+        self.onto(half.mnemonic(), Unit::Multiplier, sum, [a, b])
     }
 
     /// [`madd`](Self::madd) in the bulk of a product. These keep nearly the order they are written in.
     pub fn accumulate(&self, half: Half, sum: &mut Option<Value>, a: Value, b: Value) {
-        *sum = Some(self.onto(half.mnemonic(), Unit::Product, *sum, [a, b], false));
+        *sum = Some(self.onto(half.mnemonic(), Unit::Product, *sum, [a, b]));
     }
 
     /// Applies a binary instruction to two lists, place by place.
@@ -223,6 +257,11 @@ impl<'table> Program<'table> {
     ) -> Vec<Value> {
         a.iter().zip(b).map(|(&a, &b)| operation(self, a, b)).collect()
     }
+}
+
+/// The immediate of a permutation.
+fn packed(fields: [u8; 4]) -> Option<u8> {
+    Some(fields.iter().rev().fold(0, |byte, field| byte << 2 | field))
 }
 
 impl Half {

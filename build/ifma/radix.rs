@@ -2,7 +2,7 @@
 //!
 //! Between kernels an element is *tight*: its digits are unsigned, fit the multiplier, and are
 //! worth less than 2p. Inside a kernel it may be *loose*: a signed combination of up to four tight
-//! elements, or of two results of `reduce`. docs/performance.md argues the bounds.
+//! elements, or of four reduced products in Fp. docs/vector-arithmetic.md argues the bounds.
 
 use num_bigint::BigUint;
 
@@ -10,6 +10,8 @@ use super::program::{Half, Program, Value};
 
 pub const DIGIT_BITS: u32 = 52;
 pub const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
+/// Strips keep few enough digits and columns in use for the registers.
+pub const WIDEST_STRIP: usize = 8;
 
 /// An element's digits, lowest first; or a product's columns, which add and subtract place by place.
 pub type Digits = Vec<Value>;
@@ -74,23 +76,12 @@ pub fn schoolbook(
     b: &[Value],
     columns: &mut [Option<Value>],
 ) {
-    /// Strips keep few enough digits and columns in use for the registers.
-    const WIDEST_STRIP: usize = 8;
     let width = a.len().div_ceil(a.len().div_ceil(WIDEST_STRIP));
     for (index, a) in a.chunks(width).enumerate() {
         for (j, &b) in b.iter().enumerate() {
             for (i, &a) in a.iter().enumerate() {
                 k.accumulate(half, &mut columns[index * width + i + j], a, b);
             }
-        }
-    }
-}
-
-/// Adds one half of each a[i]·a[j] with i < j to column i + j.
-pub fn cross_terms(k: &Program, half: Half, a: &[Value], columns: &mut [Option<Value>]) {
-    for (j, &upper) in a.iter().enumerate() {
-        for (i, &lower) in a[..j].iter().enumerate() {
-            k.accumulate(half, &mut columns[i + j], lower, upper);
         }
     }
 }

@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::program::{Half, Program, Value};
 use super::radix::{
-    DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, cross_terms, digits_of,
-    imaginary_factors, negate_real_lanes, real_factors, schoolbook, update,
+    DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, digits_of, imaginary_factors,
+    negate_real_lanes, real_factors, schoolbook, update,
 };
 use crate::generator::modular::{Modulus, low_word};
 
@@ -29,6 +29,15 @@ impl<'a> Radix52<'a> {
 
     fn constants(&self, k: &Program, value: &BigUint) -> Digits {
         digits_of(value, &self.radices()).into_iter().map(|digit| k.constant(digit)).collect()
+    }
+}
+
+/// Adds one half of each a[i]·a[j] with i < j to column i + j.
+fn cross_terms(k: &Program, half: Half, a: &[Value], columns: &mut [Option<Value>]) {
+    for (j, &upper) in a.iter().enumerate() {
+        for (i, &lower) in a[..j].iter().enumerate() {
+            k.accumulate(half, &mut columns[i + j], lower, upper);
+        }
     }
 }
 

@@ -10,8 +10,10 @@
 use num_bigint::BigUint;
 
 use super::karatsuba::half_columns;
-use super::program::{Half, Program, Value};
-use super::radix::{DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, digits_of};
+use super::program::{HALVES, Half, Program, Value};
+use super::radix::{
+    DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, WIDEST_STRIP, digits_of, update,
+};
 use crate::generator::modular::{Modulus, low_word};
 
 /// How far a tight digit may exceed its radix.
@@ -49,23 +51,64 @@ impl<'a> RadixG<'a> {
         })
     }
 
-    /// μ·lower + λ·upper, by Horner's rule on the bits of both constants.
-    fn fold(&self, k: &Program, lower: Value, upper: Option<Value>) -> Value {
-        let mut sum: Option<(Value, u32)> = None;
-        for bit in (0..=LARGEST_FOLD.ilog2()).rev() {
-            let terms = [(self.mu, Some(lower)), (self.lambda, upper)];
-            for term in terms
-                .into_iter()
-                .filter_map(|(factor, term)| term.filter(|_| factor >> bit & 1 == 1))
-            {
-                sum = Some((
-                    sum.map_or(term, |(sum, at)| k.add(k.shift_left(sum, at - bit), term)),
-                    bit,
-                ));
+    /// One half of the columns of a², folded to μ·lower + λ·upper, for a strip of them. The lower
+    /// sums start from as much of the upper as they can carry, which saves a third of the fold.
+    fn folded_square(&self, k: &Program, half: Half, a: &[Value], strip: &[usize]) -> Digits {
+        let (carried, rest) = (self.lambda / (2 * self.mu), self.lambda % (2 * self.mu));
+        let mut upper: Vec<Option<Value>> = vec![None; strip.len()];
+        double_and_add_square(k, half, a, a.len() + strip[0], &mut upper);
+        let mut lower: Vec<Option<Value>> =
+            upper.iter().map(|&upper| combination(k, &[(carried, upper)])).collect();
+        double_and_add_square(k, half, a, strip[0], &mut lower);
+        let fold = |(lower, upper)| combination(k, &[(self.mu, lower), (rest, upper)]);
+        lower.into_iter().zip(upper).filter_map(fold).collect()
+    }
+
+    /// q[0] of [`Radix::reduce`]: −1/p times the value of the low halves, modulo 2^52.
+    fn first_quotient(&self, k: &Program, low: &[Value]) -> Value {
+        // Two sums side by side, since everything else waits for this.
+        let (mut sums, mut weight) = ([None; 2], self.f.negated_inverse());
+        for (i, (&column, &radix)) in low.iter().zip(&self.radices).enumerate() {
+            let factor = k.constant(weight & DIGIT_MASK);
+            sums[i % 2] = Some(k.madd(Half::Low, sums[i % 2], column, factor));
+            weight = weight.wrapping_mul(radix);
+        }
+        combination(k, &sums.map(|sum| (1, sum))).expect("there are digits")
+    }
+}
+
+/// The sum of small multiples of values, by Horner's rule on the bits of all the factors.
+fn combination(k: &Program, terms: &[(u64, Option<Value>)]) -> Option<Value> {
+    let mut sum: Option<(Value, u32)> = None;
+    for bit in (0..=LARGEST_FOLD.ilog2()).rev() {
+        for &(factor, term) in terms {
+            if let Some(term) = term.filter(|_| factor >> bit & 1 == 1) {
+                let next = sum.map_or(term, |(sum, at)| k.add(k.shift_left(sum, at - bit), term));
+                sum = Some((next, bit));
             }
         }
-        let (sum, at) = sum.expect("μ is not zero");
-        k.shift_left(sum, at)
+    }
+    sum.map(|(sum, at)| k.shift_left(sum, at))
+}
+
+/// Doubles `sums`, and adds to them one half of the columns of a² from column `first` on.
+fn double_and_add_square(
+    k: &Program,
+    half: Half,
+    a: &[Value],
+    first: usize,
+    sums: &mut [Option<Value>],
+) {
+    for i in 0..a.len() {
+        for (column, sum) in (first..).zip(sums.iter_mut()) {
+            if (2 * i + 1..i + a.len()).contains(&column) {
+                k.accumulate(half, sum, a[i], a[column - i]);
+            }
+        }
+    }
+    update(sums, |sum| k.add(sum, sum));
+    for (column, sum) in (first..).zip(sums).filter(|(column, _)| column % 2 == 0) {
+        k.accumulate(half, sum, a[column / 2], a[column / 2]);
     }
 }
 
@@ -82,9 +125,9 @@ fn checked_bias(radices: &[u64], fold: u64) -> Option<u64> {
     // A column of low halves has at most 8n terms of either sign, counting the subtractions of
     // both kinds of Karatsuba, so it fits in a signed lane.
     let low_halves_fit = 8 * n * fold < 1 << (63 - DIGIT_BITS);
-    // A column is a sum of at most 2n digit products, folded; `import`'s are smaller. `reduce`
-    // divides it by 2^52 and adds less than a radix. A loose digit is the sum of two such results.
-    let loose = 2 * (((2 * n * fold * tight * tight) >> DIGIT_BITS) + largest + 1);
+    // A column of a product is a sum of n digit products, folded; `import`'s are smaller. `reduce`
+    // divides it by 2^52 and adds less than a radix. A loose digit is worth four such results.
+    let loose = 4 * (((n * fold * tight * tight) >> DIGIT_BITS) + largest + 1);
     let bias = loose.div_ceil(smallest - 1);
     // `carry` leaves the bits it ignored, the error of the reciprocal, and the carry from below.
     let biased = loose + bias * largest;
@@ -116,11 +159,22 @@ impl Radix for RadixG<'_> {
         let n = self.radices.len();
         // All low halves come first: the serial part of `reduce` needs only them, and so runs
         // beside the high halves.
-        let halves = half_columns(k, product, method);
+        if let Product::Square(a) = product {
+            let columns: Vec<usize> = (0..n).collect();
+            let strips = |half: Half| {
+                columns
+                    .chunks(WIDEST_STRIP)
+                    .flat_map(move |strip| self.folded_square(k, half, a, strip))
+            };
+            return HALVES.into_iter().flat_map(strips).collect();
+        }
         let folded = |columns: &Digits| -> Digits {
-            (0..n).map(|i| self.fold(k, columns[i], columns.get(n + i).copied())).collect()
+            let term = |factor: u64, i: usize| (factor, columns.get(i).copied());
+            (0..n)
+                .filter_map(|i| combination(k, &[term(self.mu, i), term(self.lambda, n + i)]))
+                .collect()
         };
-        halves.iter().flat_map(folded).collect()
+        half_columns(k, product, method).iter().flat_map(folded).collect()
     }
 
     fn scaled_columns(&self, k: &Program, chunks: &[Value], scale: &BigUint) -> Digits {
@@ -138,7 +192,7 @@ impl Radix for RadixG<'_> {
             }
             columns.into_iter().flatten()
         };
-        half(Half::Low).chain(half(Half::High)).collect()
+        HALVES.into_iter().flat_map(half).collect()
     }
 
     /// Finds q[k] < 2^52 with q[n] = q[0] such that each c[k] + q[k+1]·G[k] − q[k] is a multiple
@@ -146,14 +200,9 @@ impl Radix for RadixG<'_> {
     fn reduce(&self, k: &Program, columns: &[Value]) -> Digits {
         let (low, high) = columns.split_at(self.radices.len());
         let constants = k.constants(&self.radices);
-        let horner = |above: Value, i: usize| k.madd(Half::Low, Some(low[i]), above, constants[i]);
-        let value = (0..low.len() - 1).rev().fold(low[low.len() - 1], horner);
-        let mut quotient =
-            k.madd(Half::Low, None, value, k.constant(self.f.negated_inverse() & DIGIT_MASK));
-
-        let mut digits = high.to_vec();
+        let (mut quotient, mut digits) = (self.first_quotient(k, low), high.to_vec());
         for i in (0..low.len()).rev() {
-            let sum = horner(quotient, i);
+            let sum = k.madd(Half::Low, Some(low[i]), quotient, constants[i]);
             let carried = k.shift_right_signed(sum, DIGIT_BITS);
             digits[i] = k.add(high[i], k.madd(Half::High, Some(carried), quotient, constants[i]));
             quotient = sum;

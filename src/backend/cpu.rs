@@ -17,6 +17,9 @@ impl Features {
     pub(super) const NONE: Self = Self(0);
     pub(super) const FOR_ADX: Self = Self(0b11);
     pub(super) const FOR_IFMA: Self = Self(0b11_1111);
+    /// No backend needs this one: an instruction on 512 bits is as fast as one on 256.
+    #[cfg(x86_backends)]
+    pub(super) const FULL_WIDTH: Self = Self(1 << 6);
 
     #[inline(always)]
     pub(super) fn of_this_cpu() -> Self {
@@ -62,21 +65,38 @@ impl Features {
     }
 }
 
-/// In the order of [`Features::NAMES`]. `cpufeatures` also checks that the operating system saves
+/// In the order of the bits of [`Features`]. `cpufeatures` also checks that the operating system saves
 /// the AVX-512 registers.
 #[cfg(x86_backends)]
 #[allow(unsafe_code)]
-fn present() -> [bool; 6] {
+fn present() -> [bool; 7] {
     cpufeatures::new!(bmi2, "bmi2");
     cpufeatures::new!(adx, "adx");
     cpufeatures::new!(f, "avx512f");
     cpufeatures::new!(vl, "avx512vl");
     cpufeatures::new!(dq, "avx512dq");
     cpufeatures::new!(ifma, "avx512ifma");
-    [bmi2::get(), adx::get(), f::get(), vl::get(), dq::get(), ifma::get()]
+    [
+        bmi2::get(),
+        adx::get(),
+        f::get(),
+        vl::get(),
+        dq::get(),
+        ifma::get(),
+        ifma::get() && is_full_width(),
+    ]
+}
+
+/// AMD's leaf of tuning hints: bit 1 is set on every CPU with AVX-512, and bits 0 and 2 report a data
+/// path of 128 or 256 bits. Bit 3 reports 512, but hypervisors hide it. Intel has no such leaf.
+#[cfg(x86_backends)]
+fn is_full_width() -> bool {
+    use core::arch::x86_64::__cpuid;
+    const HINTS: u32 = 0x8000_001a;
+    __cpuid(0x8000_0000).eax >= HINTS && __cpuid(HINTS).eax & 0b111 == 0b010
 }
 
 #[cfg(not(x86_backends))]
-fn present() -> [bool; 6] {
-    [false; 6]
+fn present() -> [bool; 7] {
+    [false; 7]
 }

@@ -59,6 +59,9 @@ pub(crate) struct Table<const N: usize, const D: usize> {
     pub(crate) complex_square: Kernel<Complex<D>, Complex<D>>,
     pub(crate) join: Kernel<Vector<8, D>, Vector<4, D>, Vector<4, D>>,
     pub(crate) split: Kernel<Two<Vector<4, D>>, Vector<8, D>>,
+    /// `four.pair_mul` and `four.pair_square` in about half as many instructions, each on 8 lanes.
+    pub(crate) spread_mul: Kernel<Vector<4, D>, Vector<4, D>, Vector<4, D>, Matrix<4>>,
+    pub(crate) spread_square: Unary<4, D>,
 }
 
 type Unary<const L: usize, const D: usize> = Kernel<Vector<L, D>, Vector<L, D>>;
@@ -87,6 +90,22 @@ pub(crate) struct Width<const L: usize, const N: usize, const D: usize> {
     pub(crate) pair_swap: Unary<L, D>,
 }
 
+#[cfg(test)]
+std::thread_local! {
+    /// Overrides the CPU's preference, so that the tests reach both kinds of kernel.
+    pub(crate) static SPREADS: core::cell::Cell<Option<bool>> = const { core::cell::Cell::new(None) };
+}
+
+/// Whether 8 lanes cost no more than 4.
+#[inline(always)]
+fn spreads() -> bool {
+    #[cfg(test)]
+    if let Some(forced) = SPREADS.get() {
+        return forced;
+    }
+    Features::known_so_far().contains(Features::FULL_WIDTH)
+}
+
 /// Picks the kernels of one width from a table.
 pub(crate) trait HasWidth<const L: usize, const N: usize, const D: usize> {
     fn width(self) -> Width<L, N, D>;
@@ -95,7 +114,11 @@ pub(crate) trait HasWidth<const L: usize, const N: usize, const D: usize> {
 impl<const N: usize, const D: usize> HasWidth<4, N, D> for Table<N, D> {
     #[inline(always)]
     fn width(self) -> Width<4, N, D> {
-        self.four
+        if spreads() {
+            Width { pair_mul: self.spread_mul, pair_square: self.spread_square, ..self.four }
+        } else {
+            self.four
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use chacha20::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::{Fp2Lanes, FpLanes, Joinable, Lanes, PairLanes, Pairs, maps};
-use crate::backend::ifma::{HasWidth, Ifma, Table, Two, Vector, Vectorised, model};
+use crate::backend::ifma::{HasWidth, Ifma, SPREADS, Table, Two, Vector, Vectorised, model};
 use crate::backend::{Portable, Prime};
 use crate::field::{Arithmetic, Field, Fp, Fp2};
 
@@ -146,7 +146,10 @@ impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Bench<P, N,
     fn run(cpu: Ifma, rounds: usize) {
         let mut bench = Self::new(cpu);
         for _ in 0..rounds {
-            bench.check_width::<4>();
+            for spreads in [false, true] {
+                SPREADS.set(Some(spreads));
+                bench.check_width::<4>();
+            }
             bench.check_width::<8>();
             bench.check_complex();
             bench.check_halves();

@@ -19,6 +19,7 @@ pub(super) enum Place {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Operation {
     Move,
+    RepeatFour,
     Add,
     Sub,
     And,
@@ -31,12 +32,14 @@ pub(super) enum Operation {
     MultiplyAddHigh,
     PermuteWords,
     PermuteHalfWords,
+    PermuteTwos,
 }
 
 impl Operation {
     fn named(mnemonic: &str) -> Option<Self> {
         Some(match mnemonic {
             "vmovdqa64" | "vmovdqu64" | "vpbroadcastq" => Self::Move,
+            "vbroadcasti64x4" => Self::RepeatFour,
             "vpaddq" => Self::Add,
             "vpsubq" => Self::Sub,
             "vpandq" => Self::And,
@@ -49,6 +52,7 @@ impl Operation {
             "vpmadd52huq" => Self::MultiplyAddHigh,
             "vpermq" => Self::PermuteWords,
             "vpshufd" => Self::PermuteHalfWords,
+            "vshufi64x2" => Self::PermuteTwos,
             _ => return None,
         })
     }
@@ -56,7 +60,8 @@ impl Operation {
     /// Whether the second source selects bits or lanes, and so must be an immediate.
     fn takes_immediate(self) -> bool {
         use Operation::*;
-        matches!(self, ShiftLeft | ShiftRight | ShiftRightSigned | PermuteWords | PermuteHalfWords)
+        matches!(self, ShiftLeft | ShiftRight | ShiftRightSigned)
+            || matches!(self, PermuteWords | PermuteHalfWords | PermuteTwos)
     }
 
     #[inline]
@@ -66,6 +71,7 @@ impl Operation {
         let field = |index: usize| (b[0] >> (2 * index) & 3) as usize;
         match self {
             Self::Move => *a,
+            Self::RepeatFour => from_fn(|i| a[i & 3]),
             Self::Add => from_fn(|i| a[i].wrapping_add(b[i])),
             Self::Sub => from_fn(|i| a[i].wrapping_sub(b[i])),
             Self::And => from_fn(|i| a[i] & b[i]),
@@ -77,6 +83,7 @@ impl Operation {
             Self::MultiplyAddLow => from_fn(|i| old[i].wrapping_add(product(i) as u64 & LOW)),
             Self::MultiplyAddHigh => from_fn(|i| old[i].wrapping_add((product(i) >> 52) as u64)),
             Self::PermuteWords => from_fn(|i| a[i & 4 | field(i & 3)]),
+            Self::PermuteTwos => from_fn(|i| a[field(i >> 1) << 1 | i & 1]),
             Self::PermuteHalfWords => from_fn(|i| {
                 let half =
                     |from: usize| u64::from((a[i & 6 | from >> 1] >> (32 * (from & 1))) as u32);
@@ -93,11 +100,12 @@ pub(super) struct Instruction {
     pub(super) sources: [Place; 2],
     /// The lanes that it writes.
     pub(super) mask: u8,
+    /// The words that it reads from memory or writes to it.
+    pub(super) width: usize,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Listing {
-    pub(super) lanes: usize,
     pub(super) frame_words: usize,
     pub(super) instructions: Vec<Instruction>,
 }
@@ -157,28 +165,33 @@ impl Listing {
                 }
                 None => (target, u8::MAX),
             };
-            let (first, second) = sources.split_once(", ").unwrap_or((sources, "0"));
-            let (operation, target) = (Operation::named(mnemonic)?, self.place(target, setup)?);
-            let sources = [self.place(first, setup)?, self.place(second, setup)?];
+            let operation = Operation::named(mnemonic)?;
+            let (first, mut second) = sources.split_once(", ").unwrap_or((sources, "0"));
+            if operation == Operation::PermuteTwos {
+                // Only the form that takes both halves from one register.
+                second = second.strip_prefix(first)?.strip_prefix(", ")?;
+            }
+            let is_narrow = operands.contains("ymm") || operation == Operation::RepeatFour;
+            let (target, width) = (setup.place(target)?, if is_narrow { 4 } else { 8 });
+            let sources = [setup.place(first)?, setup.place(second)?];
             let is_immediate = matches!(sources[1], Place::Immediate(_));
             (is_immediate || !operation.takes_immediate()).then_some(())?;
-            self.instructions.push(Instruction { operation, target, sources, mask });
+            self.instructions.push(Instruction { operation, target, sources, mask, width });
         }
         Some(())
     }
+}
 
-    fn place(&mut self, text: &str, setup: &Setup) -> Option<Place> {
-        for (prefix, lanes) in [("ymm", 4), ("zmm", 8)] {
-            if let Some(index) = text.strip_prefix(prefix) {
-                self.lanes = lanes;
-                return Some(Place::Register(index.parse().ok()?));
-            }
+impl Setup {
+    fn place(&self, text: &str) -> Option<Place> {
+        if let Some(index) = text.strip_prefix("ymm").or(text.strip_prefix("zmm")) {
+            return Some(Place::Register(index.parse().ok()?));
         }
         let Some((_, address)) = text.split_once('[') else {
             return Some(Place::Immediate(text.parse().ok()?));
         };
         let (base, offset) = address.split_once(']')?.0.split_once(" + ")?;
-        let bytes = offset.parse::<isize>().ok()? + if base == "r8" { setup.centre } else { 0 };
+        let bytes = offset.parse::<isize>().ok()? + if base == "r8" { self.centre } else { 0 };
         let words = usize::try_from(bytes).ok().filter(|bytes| bytes & 7 == 0)? >> 3;
         Some(match base {
             "rax" => Place::Constant(words),
@@ -209,6 +222,7 @@ mod tests {
             "vpaddq ymm0, ymm1, [rbx + 32]",
             "vpgatherqq ymm0 {{k1}}, [rsi + ymm1]",
             "vpermq ymm0, ymm1, ymm2",
+            "vshufi64x2 zmm0, zmm1, zmm2, 78",
             "div rcx",
         ] {
             assert!(!accepts(leak), "{leak}");

@@ -1,6 +1,6 @@
 //! A portable model of the lanes: an interpreter for the very text that the assembler gets.
 //!
-//! It knows the dozen vector instructions that the kernels use, on registers and on fixed offsets
+//! It knows the few vector instructions that the kernels use, on registers and on fixed offsets
 //! from the operand pointers, and the lines that set up a frame. Anything else is refused, a branch
 //! or a computed address included; so a kernel that runs here has neither. Each access is checked
 //! against the operand's size. Like the hardware, the model itself takes no branch on a lane's value.
@@ -130,18 +130,17 @@ fn execute<'a>(
     let listing = PARSED.with_borrow_mut(|parsed| {
         parsed.entry(text.as_ptr().addr()).or_insert_with(|| Rc::new(Listing::parse(text))).clone()
     });
-    let lanes = listing.lanes;
     let (mut registers, mut frame) = ([[0; 8]; 32], std::vec![0; listing.frame_words]);
     let mut written = 0;
-    for &Instruction { operation, target, sources, mask } in &listing.instructions {
+    for &Instruction { operation, target, sources, mask, width } in &listing.instructions {
         let [a, b] = sources.map(|place| {
             let mut value: Register = [0; 8];
             match place {
                 Place::Register(index) => value = registers[index],
                 Place::Operand(index, offset) => {
-                    value[..lanes].copy_from_slice(read(index, offset, lanes))
+                    value[..width].copy_from_slice(read(index, offset, width))
                 }
-                Place::Frame(offset) => value[..lanes].copy_from_slice(&frame[offset..][..lanes]),
+                Place::Frame(offset) => value[..width].copy_from_slice(&frame[offset..][..width]),
                 Place::Constant(index) => value = [constants[index]; 8],
                 Place::Immediate(byte) => value = [byte.into(); 8],
                 Place::Result(_) => panic!("a kernel read its result"),
@@ -155,10 +154,10 @@ fn execute<'a>(
                 registers[index] =
                     core::array::from_fn(|i| if mask >> i & 1 == 1 { new[i] } else { old[i] });
             }
-            Place::Frame(offset) => frame[offset..][..lanes].copy_from_slice(&a[..lanes]),
+            Place::Frame(offset) => frame[offset..][..width].copy_from_slice(&a[..width]),
             Place::Result(offset) => {
-                write(offset, &a[..lanes]);
-                written += lanes;
+                write(offset, &a[..width]);
+                written += width;
             }
             _ => panic!("a kernel wrote to an operand"),
         }
