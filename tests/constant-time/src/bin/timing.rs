@@ -1,9 +1,11 @@
 //! The dudect test of Reparaz, Balasch and Verbauwhede on p763, for every backend of this CPU.
 //!
-//! Each case times two classes of input in random order, and Welch's t-test compares them. Exits
-//! with 1 if a case reaches |t| = 4.5 or a leaky control does not. The one argument is the seconds
-//! for each case.
+//! Each case times two classes of input in random order, and Welch's t-test compares them. A drift
+//! in the machine's speed can hide a leak from that test, so a second one compares neighbouring
+//! samples. Exits with 1 if a case reaches |t| = 4.5 in either or a leaky control in neither. The
+//! one argument is the seconds for each case.
 
+use std::cell::Cell;
 use std::hint::black_box;
 use std::io::{BufRead, BufReader};
 use std::process::{Command, ExitCode, Stdio};
@@ -22,6 +24,8 @@ use edwards_isogeny::{Backend, sidh::batch};
 use getrandom::SysRng;
 
 const THRESHOLD: f64 = 4.5;
+/// On fewer, t reaches the threshold by chance too often.
+const FEWEST_PAIRS: usize = 30;
 /// `dudect-bencher` only prints, so each backend runs in a child whose output is read.
 const CHILD: &str = "TIMING_BACKEND";
 
@@ -48,8 +52,8 @@ fn sample<T, R>(
     operation: impl Fn(&T) -> R,
 ) {
     let seconds: f64 =
-        env::args().nth(1).map_or(5.0, |text| text.parse().expect("a number of seconds"));
-    let (start, mut samples) = (Instant::now(), 0);
+        env::args().nth(1).map_or(25.0, |text| text.parse().expect("a number of seconds"));
+    let (start, mut samples) = (Instant::now(), Vec::new());
     while start.elapsed() < Duration::from_secs_f64(seconds) {
         let inputs: [(bool, T); 32] = array::from_fn(|_| {
             let is_left = rng.next_u32() & 1 == 1;
@@ -57,13 +61,40 @@ fn sample<T, R>(
         });
         black_box(operation(&inputs[0].1));
         for (is_left, input) in &inputs {
+            let elapsed = Cell::new(0.0);
             runner.run_one(if *is_left { Class::Left } else { Class::Right }, || {
-                operation(black_box(input))
+                let start = Instant::now();
+                black_box(operation(black_box(input)));
+                elapsed.set(start.elapsed().as_secs_f64());
             });
+            samples.push((*is_left, elapsed.get()));
         }
-        samples += inputs.len();
     }
-    print!("samples = {samples}, ");
+    print!("samples = {}, paired t = {}, ", samples.len(), paired_t(&samples));
+}
+
+/// The largest |t| of Student's test on neighbours of different classes: on all such pairs and, as
+/// dudect crops, on those that differ least. Without a leak each difference is as likely negative.
+fn paired_t(samples: &[(bool, f64)]) -> f64 {
+    let difference = |pair: &[(bool, f64); 2]| match *pair {
+        [(true, left), (false, right)] | [(false, right), (true, left)] => {
+            Some((left / right).ln())
+        }
+        _ => None,
+    };
+    let mut differences: Vec<f64> = samples.as_chunks().0.iter().filter_map(difference).collect();
+    differences.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let t = |kept: &[f64]| {
+        let count = kept.len() as f64;
+        let mean = kept.iter().sum::<f64>() / count;
+        let variance = kept.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (count - 1.0);
+        mean.abs() / (variance / count).sqrt()
+    };
+    let counts = (1..=10).map(|tenths| differences.len() * tenths / 10);
+    counts
+        .filter(|&count| count >= FEWEST_PAIRS)
+        .map(|count| t(&differences[..count]))
+        .fold(f64::NAN, f64::max)
 }
 
 fn secret(is_zero: bool) -> SecretKey3 {
@@ -131,14 +162,19 @@ fn report(backend: Backend) -> bool {
     for line in BufReader::new(child.stdout.take().unwrap()).lines().map_while(Result::ok) {
         let after =
             |label: &str, end: &str| Some(line.split_once(label)?.1.split_once(end)?.0.trim());
-        if let (Some(name), Some(samples), Some(t)) =
-            (after("bench ", "..."), after("samples = ", ","), after("max t = ", ","))
-        {
-            let t = t.parse::<f64>().unwrap().abs();
+        let statistic = |label: &str| after(label, ",").map(|t| t.parse::<f64>().unwrap().abs());
+        if let (Some(name), Some(samples), Some(welch), Some(paired)) = (
+            after("bench ", "..."),
+            after("samples = ", ","),
+            statistic("max t = "),
+            statistic("paired t = "),
+        ) {
+            // `paired` is NaN after too few samples, and `max` passes over that.
+            let t = welch.max(paired);
             let is_as_expected =
                 if name.starts_with("control") { t >= THRESHOLD } else { t < THRESHOLD };
             println!(
-                "| `{backend}` | {name} | {samples} | {t:.1} |{}",
+                "| `{backend}` | {name} | {samples} | {welch:.1} | {paired:.1} |{}",
                 if is_as_expected { "" } else { " FAILED" }
             );
             passed += usize::from(is_as_expected);
@@ -157,7 +193,9 @@ fn main() -> ExitCode {
         run_benches_console(BenchOpts::default(), benches.into()).unwrap();
         return ExitCode::SUCCESS;
     }
-    println!("| Backend | Case | Samples | Largest \\|t\\| |\n|---|---|--:|--:|");
+    println!(
+        "| Backend | Case | Samples | Welch \\|t\\| | Paired \\|t\\| |\n|---|---|--:|--:|--:|"
+    );
     let failures = Backend::available().filter(|&backend| !report(backend)).count();
     ExitCode::from(u8::from(failures > 0))
 }
