@@ -9,6 +9,7 @@ mod ifma;
 mod modular;
 mod parameter_file;
 mod strategy;
+mod vector;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};

@@ -3,10 +3,10 @@
 //! Karatsuba's method on three blocks A₀ + A₁y + A₂y² takes six block products in place of nine.
 //! It trades multiplications for additions, which have two ports of their own.
 
-use super::program::{HALVES, Half, Program, Value};
 use super::radix::{
     Digits, Method, Product, imaginary_factors, negate_real_lanes, real_factors, schoolbook,
 };
+use crate::generator::vector::program::{HALVES, Half, Program, Value};
 
 /// The 2n − 1 sums of the low halves of the digit products, and those of the high halves.
 pub fn half_columns(k: &Program, product: Product, method: Method) -> [Digits; 2] {

@@ -1,8 +1,8 @@
 //! Each kernel of the `ifma` backend, for any radix.
 
-use super::program::{Program, UPPER_LANES, Value};
 use super::radix::{DIGIT_BITS, Digits, Method, Product, REAL_PARTS, Radix, SWAP_PARTS};
 use crate::generator::modular::Modulus;
+use crate::generator::vector::program::{Program, UPPER_LANES, Value};
 
 pub struct Kernel {
     pub name: &'static str,

@@ -3,22 +3,19 @@
 //!
 //! `kernels` writes them as a `program` over a `radix`; `schedule` and `allocate` make that assembly.
 
-mod allocate;
 mod karatsuba;
 mod kernels;
-mod program;
 mod radix;
 mod radix52;
 mod radix_g;
-mod schedule;
 
 use std::cell::RefCell;
 
 use super::assembly::{self, Function};
 use super::emit::Files;
 use super::modular::Modulus;
+use super::vector::{allocate, program::Program, schedule};
 use kernels::Kernel;
-use program::Program;
 use radix::Radix;
 use radix_g::RadixG;
 use radix52::Radix52;

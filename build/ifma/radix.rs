@@ -6,7 +6,7 @@
 
 use num_bigint::BigUint;
 
-use super::program::{Half, Program, Value};
+use crate::generator::vector::program::{Half, Program, Value};
 
 pub const DIGIT_BITS: u32 = 52;
 pub const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;

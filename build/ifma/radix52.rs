@@ -4,12 +4,12 @@
 
 use num_bigint::BigUint;
 
-use super::program::{Half, Program, Value};
 use super::radix::{
     DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, digits_of, imaginary_factors,
     negate_real_lanes, real_factors, schoolbook, update,
 };
 use crate::generator::modular::{Modulus, low_word};
+use crate::generator::vector::program::{Half, Program, Value};
 
 /// A loose element lies within ± this multiple of p, with room to spare.
 const LOOSE_MULTIPLE: u64 = 16;

@@ -10,11 +10,11 @@
 use num_bigint::BigUint;
 
 use super::karatsuba::half_columns;
-use super::program::{HALVES, Half, Program, Value};
 use super::radix::{
     DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, WIDEST_STRIP, digits_of, update,
 };
 use crate::generator::modular::{Modulus, low_word};
+use crate::generator::vector::program::{HALVES, Half, Program, Value};
 
 /// How far a tight digit may exceed its radix.
 const SLACK: u64 = 1 << 32;

@@ -1,0 +1,6 @@
+//! What the generators of the vector backends share: a kernel is written as a [`program`], which
+//! [`schedule`] orders and [`allocate`] turns into assembly.
+
+pub mod allocate;
+pub mod program;
+pub mod schedule;
