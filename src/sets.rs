@@ -29,22 +29,22 @@ macro_rules! protocol_items {
             const SECRET_BITS: [usize; 2] = [$bits3, $bits5];
             const PRIME_LIMBS: &'static [u64] = &<Self as crate::backend::Montgomery<$n>>::MODULUS;
 
-            #[inline]
+            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
             fn run(job: crate::sidh::Job<'_, '_>, backend: crate::Backend) {
                 crate::sidh::dispatch::fast::<Self, $n, $digits>(&TORSION, job, backend);
             }
 
-            #[inline]
+            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
             fn run_paper(job: crate::sidh::Job<'_, '_>, backend: crate::Backend) {
                 crate::sidh::dispatch::paper::<Self, $n>(&TORSION, job, backend);
             }
 
-            #[inline]
+            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
             fn run_counted(job: crate::sidh::Job<'_, '_>, counters: [&crate::field::Counter; 2]) {
                 crate::sidh::dispatch::counted::<Self, $n>(&TORSION, job, counters);
             }
 
-            #[inline]
+            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
             fn wipe_stack(batch: bool) {
                 use crate::sidh::stack::depth;
                 if batch {

@@ -50,8 +50,10 @@ pub struct Speed(Value, f64);
 
 impl Ours {
     pub fn build() -> Result<Self, String> {
-        let (root, target) =
-            (env!("CARGO_MANIFEST_DIR"), concat!(env!("CARGO_TARGET_TMPDIR"), "/peers"));
+        let (root, target) = (
+            concat!(env!("CARGO_MANIFEST_DIR"), "/.."),
+            concat!(env!("CARGO_TARGET_TMPDIR"), "/peers"),
+        );
         output(
             Command::new(env!("CARGO"))
                 .args(["build", "--release", "--features", "cli", "--target-dir", target])

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::shell::{Shell, text};
+use super::shell::{Shell, text};
 use crate::support::vectors;
 
 /// Every place where a command reads a file, here `bad`, and the file that belongs there.

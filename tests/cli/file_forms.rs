@@ -1,6 +1,6 @@
 //! A key gives the same result however it was saved.
 
-use crate::shell::Shell;
+use super::shell::Shell;
 
 /// Each kind of file, a command that reads it from `form`, and the file with the right answer.
 const READERS: [(&str, &str, &str); 4] = [

@@ -1,6 +1,6 @@
 //! The vectors of the paper's primes, and whole conversations through files.
 
-use crate::shell::{Shell, text};
+use super::shell::{Shell, text};
 use crate::support::{backends, cases, vectors};
 
 const SETS: [&str; 3] = ["p756", "p763", "p778"];

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::shell::Shell;
+use super::shell::Shell;
 use crate::support::backends;
 
 /// The words of the line that starts with `label`, after it.

@@ -1,14 +1,10 @@
 //! `params search`, against the paper, PARI/GP and trial division.
 
-#[allow(dead_code)]
-#[path = "../../build/parameter_file.rs"]
-mod parameter_file;
-
 use std::path::Path;
 
-use parameter_file::Parameters;
+use readers::parameter_file::Parameters;
 
-use crate::shell::Shell;
+use super::shell::Shell;
 
 /// The bits and the three exponents of each prime found.
 fn search(options: &str) -> Vec<[u32; 4]> {

@@ -6,8 +6,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use crate::bad_input::WRITERS;
-use crate::shell::{BINARY, Run, Shell};
+use super::bad_input::WRITERS;
+use super::shell::{BINARY, Run, Shell};
 
 const PRINTERS: [&str; 9] = [
     "--help",

@@ -1,6 +1,6 @@
 //! Help, completions, the global options and wrong usage.
 
-use crate::shell::Shell;
+use super::shell::Shell;
 use crate::support::backends;
 
 const COMMANDS: [&str; 17] = [

@@ -2,10 +2,10 @@
 
 use edwards_isogeny::{Backend, Error};
 
-use crate::bytes::fuzz;
-use crate::targets::script::{Failure, Script};
-use crate::targets::set::{Bytes, Route, Set};
-use crate::targets::{Input, decapsulation, specification};
+use super::bytes::fuzz;
+use super::targets::script::{Failure, Script};
+use super::targets::set::{Bytes, Route, Set};
+use super::targets::{Input, decapsulation, specification};
 
 macro_rules! tests {
     ($name:ident, $marker:ident, $n:literal) => {

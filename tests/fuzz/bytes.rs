@@ -7,11 +7,9 @@ use std::fs;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::runner::check;
-use crate::targets::set::Set;
-use crate::targets::{
-    c_abi, decapsulation, decoders, key_file, parameter_file, peer_key, serialized,
-};
+use super::runner::check;
+use super::targets::set::Set;
+use super::targets::{ALL, c_abi, decoders, key_file, parameter_file, peer_key, serialized};
 
 pub const VERDICTS: [&str; 6] = ["ok", "length", "range", "curve", "order", "dependent"];
 
@@ -73,19 +71,10 @@ fn c_abi() {
 /// Each file of `regressions/TARGET/` is an input that the coverage-guided fuzzer found.
 #[test]
 fn kept_inputs() {
-    let targets = [
-        ("c_abi", c_abi::run as fn(&[u8]) -> _),
-        ("decapsulation", decapsulation::run),
-        ("decoders", decoders::run),
-        ("key_file", key_file::run),
-        ("parameter_file", parameter_file::run),
-        ("peer_key", peer_key::run),
-        ("serialized", serialized::run),
-    ];
     let root = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz/regressions");
     for folder in fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()) {
         if folder.is_dir() {
-            let target = targets.iter().find(|(name, _)| folder.ends_with(name));
+            let target = ALL.iter().find(|(name, _)| folder.ends_with(name));
             let (_, run) = target.expect("each folder is named after a target");
             for file in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
                 println!("{}", file.display());

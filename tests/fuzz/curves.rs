@@ -7,11 +7,11 @@ use edwards_isogeny::field::Field;
 use edwards_isogeny::isogeny::{chain3, chain5, paper};
 use edwards_isogeny::{p12, p64};
 
-use crate::bytes::fuzz;
-use crate::targets::set::Set;
-use crate::targets::small_field::Element;
-use crate::targets::twin::{Point, Twin, edwards_x, u_of};
-use crate::targets::{Input, peer_key};
+use super::bytes::fuzz;
+use super::targets::set::Set;
+use super::targets::small_field::Element;
+use super::targets::twin::{Point, Twin, edwards_x, u_of};
+use super::targets::{Input, peer_key};
 
 /// A field of the library that the model can mirror.
 pub trait Small: Field {

@@ -4,9 +4,9 @@ use edwards_isogeny::curve::{CurveError, XzCurve, XzPoint};
 use edwards_isogeny::field::Field;
 use edwards_isogeny::isogeny::{EdwardsIsogeny, chain3, chain5, odd_chain, odd_isogeny};
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{line, order, points};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{line, order, points};
 
 #[test]
 fn two_steps_make_the_isogeny_of_degree_9_or_15() {

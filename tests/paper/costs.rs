@@ -5,8 +5,8 @@ use edwards_isogeny::field::{Arithmetic, Counter, Counts};
 use edwards_isogeny::isogeny::paper::{algorithm1, algorithm2};
 use edwards_isogeny::isogeny::{Isogeny3, Isogeny5, odd_isogeny};
 
-use crate::field::Toy;
-use crate::fixtures::{curve, point_of_order};
+use super::field::Toy;
+use super::fixtures::{curve, point_of_order};
 
 /// The cost of `operation` on seven field elements.
 macro_rules! cost {

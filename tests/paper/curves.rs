@@ -3,9 +3,9 @@
 use edwards_isogeny::curve::{CurveClass, CurveError, Isomorphism, XzPoint};
 use edwards_isogeny::field::{Arithmetic, Field};
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{line, order, points, subgroup};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{line, order, points, subgroup};
 
 const LARGER_FIELDS: [(u32, u32); 4] = [(17, 1), (19, 1), (23, 1), (29, 1)];
 

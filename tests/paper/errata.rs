@@ -6,12 +6,12 @@ use edwards_isogeny::isogeny::paper::{algorithm1, algorithm2};
 use edwards_isogeny::isogeny::{EdwardsIsogeny, odd_isogeny};
 use num_bigint::BigUint;
 
-use crate::costs;
-use crate::examples::{isogeny_1, isogeny_2, orders, printed_map};
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{order, points, subgroup};
-use crate::parameters::{candidate, cyclic_subgroups, proven_primes};
+use super::costs;
+use super::examples::{isogeny_1, isogeny_2, orders, printed_map};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{order, points, subgroup};
+use super::parameters::{candidate, cyclic_subgroups, proven_primes};
 
 #[test]
 fn the_abstract_understates_the_costs() {

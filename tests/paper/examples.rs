@@ -6,9 +6,9 @@ use edwards_isogeny::curve::CurveClass;
 use edwards_isogeny::field::{Arithmetic, Field};
 use edwards_isogeny::isogeny::EdwardsIsogeny;
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{order, points, subgroup};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{order, points, subgroup};
 
 pub fn isogeny_1() -> EdwardsIsogeny<Toy> {
     EdwardsIsogeny::new(&point(&curve(23, 1, -1), -10, 9), 3).unwrap()

@@ -4,8 +4,8 @@ use edwards_isogeny::curve::{EdwardsCurve, EdwardsPoint};
 use edwards_isogeny::field::Field;
 use serde_json::Value;
 
-use crate::field::Toy;
-use crate::group::{order, points};
+use super::field::Toy;
+use super::group::{order, points};
 use crate::support::{cases, vectors};
 
 pub type Curve = EdwardsCurve<Toy>;

@@ -3,9 +3,9 @@
 use edwards_isogeny::curve::{CurveError, XzCurve};
 use edwards_isogeny::field::{Arithmetic, Field};
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::points;
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::points;
 
 const FIELDS: [(u32, u32); 4] = [(5, 1), (7, 1), (11, 1), (13, 1)];
 

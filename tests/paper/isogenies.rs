@@ -4,9 +4,9 @@ use edwards_isogeny::curve::{CurveError, EdwardsPoint, XzCurve, XzPoint};
 use edwards_isogeny::field::{Arithmetic, Field};
 use edwards_isogeny::isogeny::{EdwardsIsogeny, odd_isogeny};
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{line, order, points, subgroup};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{line, order, points, subgroup};
 use crate::support::cases;
 
 /// The definition in Theorem 2: (∏ x(P + Q)/x(Q), ∏ y(P + Q)/x(Q)), with `None` for ∞.

@@ -6,8 +6,8 @@ use edwards_isogeny::isogeny::{chain3, chain5, odd_chain, odd_isogeny};
 use edwards_isogeny::{p12, p763};
 use num_bigint::BigUint;
 
-use crate::isogenies::assert_all_forms_agree;
-use crate::projective::assert_kernels_agree;
+use super::isogenies::assert_all_forms_agree;
+use super::projective::assert_kernels_agree;
 
 /// For p = 4·3^m·5^n − 1, on the points with these x and on those of order 2 and 4.
 fn check<F: Field>([m, n]: [u32; 2], class: CurveClass, xs: impl Iterator<Item = F>) {

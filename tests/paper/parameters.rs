@@ -6,9 +6,9 @@ use edwards_isogeny::sidh::ParameterSet;
 use edwards_isogeny::{p756, p763, p778};
 use num_bigint::BigUint;
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{order, points};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{order, points};
 use crate::support::vectors;
 
 /// m, n, the length and the prime, as printed.

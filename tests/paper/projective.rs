@@ -5,9 +5,9 @@ use edwards_isogeny::field::{Arithmetic, Field};
 use edwards_isogeny::isogeny::paper::{algorithm1, algorithm2};
 use edwards_isogeny::isogeny::{EdwardsIsogeny, Isogeny3, Isogeny5, odd_isogeny};
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{line, order, points};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{line, order, points};
 use crate::support::{cases, vectors};
 
 /// Algorithm 1 or 2 and the fast formulas give the isogeny of §5.

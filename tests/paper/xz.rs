@@ -3,9 +3,9 @@
 use edwards_isogeny::curve::XzCurve;
 use edwards_isogeny::field::Field;
 
-use crate::field::Toy;
-use crate::fixtures::*;
-use crate::group::{order, points, subgroup};
+use super::field::Toy;
+use super::fixtures::*;
+use super::group::{order, points, subgroup};
 
 /// Curves of each class, over Fp and over Fp2.
 fn sample() -> impl Iterator<Item = Curve> {

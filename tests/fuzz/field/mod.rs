@@ -8,8 +8,8 @@ use num_bigint::BigUint;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::runner::check;
-use crate::targets::script::{Failure, Script};
+use crate::fuzz::runner::check;
+use crate::fuzz::targets::script::{Failure, Script};
 use model::{Model, Residue, Value};
 use subject::{Bytes, Operation, Subject};
 use values::{Recipe, edge_integers, edges, recipe};

@@ -10,7 +10,7 @@ use edwards_isogeny::crypto_bigint::Uint;
 use edwards_isogeny::field::{Field, Fp, Fp2, Prime};
 use edwards_isogeny::zeroize::Zeroize;
 
-use crate::targets::script::{Failure, Script};
+use crate::fuzz::targets::script::{Failure, Script};
 
 pub type Bytes = Vec<u8>;
 

@@ -1,10 +1,6 @@
 //! The reader of key files, against a model that works on whole words.
 
-#[path = "../../../src/bin/edwards-isogeny/key_text.rs"]
-#[allow(dead_code)]
-mod reader;
-
-use reader::Error;
+use readers::key_text::{self as reader, Error};
 
 use super::Input;
 

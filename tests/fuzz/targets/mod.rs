@@ -1,5 +1,5 @@
 //! Properties of arbitrary bytes. Each `run` panics if one fails, and otherwise names the outcome
-//! that its input led to. The coverage-guided fuzzer in `fuzz/` compiles this folder too.
+//! that its input led to. `cargo test` and the coverage-guided fuzzer both compile this folder.
 
 // The targets.
 pub mod c_abi;
@@ -20,3 +20,17 @@ pub mod script;
 pub mod set;
 
 pub use input::Input;
+
+/// A property of bytes, which names the outcome that they led to.
+pub type Target = fn(&[u8]) -> &'static str;
+
+/// Every target, by the name of its libFuzzer program and of its folder in `regressions/`.
+pub const ALL: &[(&str, Target)] = &[
+    ("c_abi", c_abi::run),
+    ("decapsulation", decapsulation::run),
+    ("decoders", decoders::run),
+    ("key_file", key_file::run),
+    ("parameter_file", parameter_file::run),
+    ("peer_key", peer_key::run),
+    ("serialized", serialized::run),
+];

@@ -1,11 +1,7 @@
 //! The reader of parameter files, against the rules of docs/protocol.md.
 
-#[path = "../../../build/parameter_file.rs"]
-#[allow(dead_code)]
-mod reader;
-
 use num_bigint::BigUint;
-use reader::Parameters;
+use readers::parameter_file::Parameters;
 
 use super::Input;
 

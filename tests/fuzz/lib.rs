@@ -1,4 +1,4 @@
-//! The properties of `tests/fuzz/targets`, which plain `cargo test` runs on random bytes.
+//! The root of the `cargo-fuzz` crate: the properties in `targets/`, for the programs in `libfuzzer/`.
 
 /// Stands in for the list that the library's `build.rs` gives to its own tests.
 macro_rules! for_each_set {
@@ -12,7 +12,6 @@ macro_rules! for_each_set {
     };
 }
 
-#[path = "../../tests/fuzz/targets/mod.rs"]
 mod targets;
 
 pub use targets::*;

@@ -5,8 +5,5 @@
 //!
 //! The stored keys and secrets are copies from `tests/vectors`, which the PARI/GP reference computes.
 
-#[allow(dead_code)]
-#[path = "../../build/parameter_file.rs"]
-mod parameter_file;
-
 mod v0_1;
+mod v0_2;

@@ -6,8 +6,6 @@ mod known_answers;
 mod reports;
 mod search;
 mod shell;
-#[path = "../support/mod.rs"]
-mod support;
 #[cfg(target_os = "linux")]
 mod system;
 mod usage;

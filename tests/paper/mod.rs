@@ -1,13 +1,6 @@
 //! The paper, claim by claim; docs/paper.md is the index. Expected values are printed in the paper,
 //! come from PARI/GP (tests/reference/paper.gp), or are found here by enumeration.
 
-#[path = "../../examples/toy/field.rs"]
-mod field;
-#[path = "../../examples/toy/group.rs"]
-mod group;
-#[path = "../support/mod.rs"]
-mod support;
-
 mod chains;
 mod costs;
 mod csidh;
@@ -21,3 +14,5 @@ mod library_fields;
 mod parameters;
 mod projective;
 mod xz;
+
+use crate::toy::{field, group};

@@ -19,7 +19,7 @@ macro_rules! for_each_set {
     };
 }
 
-#[path = "../../suite/protocol.rs"]
-mod protocol;
-#[path = "../../support/mod.rs"]
+mod suite {
+    mod protocol;
+}
 mod support;

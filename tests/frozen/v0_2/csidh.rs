@@ -1,0 +1,1 @@
+//! CSIDH through the library.

@@ -1,0 +1,1 @@
+//! The new commands, flags and C symbols.

@@ -1,0 +1,1 @@
+//! What is new in SIDH, the KEM and the backends.

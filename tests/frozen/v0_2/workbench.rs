@@ -1,0 +1,1 @@
+//! Text, operators, open keys, chains, torsion and pairings.
