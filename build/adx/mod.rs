@@ -1,10 +1,16 @@
-//! Generates the `adx` backend: the kernels of `src/backend/limbs.rs` as straight-line assembly.
+//! Generates the `adx` backend: the kernels of `src/backend/limbs.rs` as assembly.
 //!
-//! Each follows the System V convention: the result goes through `rdi`, and the operands are at
-//! `rsi`, `rdx` and `rcx`.
+//! Start with `window.rs`, the row that all products share. A prime of up to 12 limbs gets straight
+//! lines, and a longer one gets loops of a fixed length over strips of up to 8 limbs.
+//!
+//! Each kernel follows the System V convention: the result goes through `rdi`, and the operands
+//! are at `rsi`, `rdx` and `rcx`.
 
+mod karatsuba;
 mod linear;
 mod multiply;
+mod reduce;
+mod window;
 
 use super::assembly::{Function, Text};
 use super::modular::Modulus;
@@ -12,7 +18,7 @@ use super::modular::Modulus;
 /// The kernels, and the table of constants that they read.
 pub fn generate(f: &Modulus) -> (Vec<Function>, Vec<u64>) {
     let n = f.limb_count();
-    let kernels: [(&str, &str, usize, Text); 10] = [
+    let kernels: Vec<(&str, &str, usize, Text)> = vec![
         ("add", "&[u64; N], &[u64; N]", 1, linear::add(n, 1)),
         ("add_exact", "&[u64; N], &[u64; N]", 1, linear::add_exact(n)),
         ("sub", "&[u64; N], &[u64; N]", 1, linear::sub(n, 1)),
@@ -22,9 +28,9 @@ pub fn generate(f: &Modulus) -> (Vec<Function>, Vec<u64>) {
         ("square_wide", "&[u64; N]", 2, multiply::square(n)),
         ("add_wide", "&Wide<N>, &Wide<N>", 2, linear::add(n, 2)),
         ("sub_wide", "&Wide<N>, &Wide<N>", 2, linear::sub(n, 2)),
-        ("reduce", "&Wide<N>", 1, multiply::reduce(n)),
+        ("reduce", "&Wide<N>", 1, reduce::reduce(n)),
     ];
-    let functions = kernels.map(|(name, operands, halves, body)| Function {
+    let functions = kernels.into_iter().map(|(name, operands, halves, body)| Function {
         name: name.into(),
         operands: operands.split(", ").map(String::from).collect(),
         result: if halves == 1 { "Narrow<N>" } else { "Wide<N>" }.into(),
@@ -32,7 +38,9 @@ pub fn generate(f: &Modulus) -> (Vec<Function>, Vec<u64>) {
     });
 
     let complement = (num_bigint::BigUint::from(1u32) << (64 * n)) - &f.p;
-    (functions.into(), [f.limbs(&f.p), f.limbs(&complement), vec![f.negated_inverse(), 0]].concat())
+    let fold = (&f.p * f.negated_inverse() + 1u32) >> 64;
+    let words = vec![f.negated_inverse(), 0];
+    (functions.collect(), [f.limbs(&f.p), f.limbs(&complement), words, f.limbs(&fold)].concat())
 }
 
 /// Ends a body that writes `limbs` limbs at `rdi` and leaves `rdi` as it found it.
@@ -55,7 +63,32 @@ fn limb(base: &str, index: usize) -> String {
     format!("qword ptr [{base} + {}]", 8 * index)
 }
 
-/// The table holds p, then R − p, then −1/p modulo 2^64, then 0.
+/// Limbs in memory, from `offset` limbs above the address in `base`.
+#[derive(Clone, Copy)]
+struct Array {
+    base: &'static str,
+    offset: usize,
+}
+
+const RESULT: Array = Array::at_register("rdi");
+const FRAME: Array = Array::at_register("rsp");
+/// The table holds p, then R − p, then −1/p modulo 2^64, then 0, then 1/2^64 modulo p.
+const CONSTANTS: Array = Array::at_register("rip + {constants}");
+
+impl Array {
+    const fn at_register(base: &'static str) -> Self {
+        Self { base, offset: 0 }
+    }
+
+    fn skip(self, limbs: usize) -> Self {
+        Self { offset: self.offset + limbs, ..self }
+    }
+
+    fn at(self, index: usize) -> String {
+        limb(self.base, self.offset + index)
+    }
+}
+
 fn constant(index: usize) -> String {
-    limb("rip + {constants}", index)
+    CONSTANTS.at(index)
 }

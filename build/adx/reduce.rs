@@ -1,0 +1,104 @@
+//! Montgomery's reduction, alone and in one kernel with a product.
+
+use super::linear::mask_unless_overflow;
+use super::multiply::{FIRST, add_rows};
+use super::window::{LOW, NARROW, WIDEST, Window, framed, strips};
+use super::{Array, CONSTANTS, FRAME, RESULT};
+use crate::generator::assembly::{Text, emit};
+
+/// The constants through a register, which a loop can index and which makes instructions shorter.
+const TABLE: Array = Array::at_register("rcx");
+
+/// Clears the low half with a multiple of p, and then adds the high half. What is left of the low
+/// half is at most p, and the high half is below p.
+pub fn reduce(n: usize) -> Text {
+    if (NARROW + 1..=WIDEST).contains(&n) {
+        return in_one_wide_strip(n);
+    }
+    let (quotients, rest) = (FRAME, FRAME.skip(NARROW));
+    framed(n, if n > NARROW { NARROW + n } else { 0 }, |text| {
+        emit!(text, "lea rcx, [{}]", CONSTANTS.base);
+        let mut low = FIRST;
+        for strip in strips(n) {
+            let width = strip.len();
+            // The first limbs of p decide a strip of the quotient, …
+            let mut window = Window::load(text, width, n, low);
+            window.rows(text, 0..width, |window, text, row| {
+                quotient(text, window, TABLE, n);
+                text.lines((width < n).then(|| format!("mov {}, rdx", row.of(quotients))));
+                window.row(text, TABLE, |_, _| ());
+            });
+            // … which then meets the other limbs of p.
+            let factors = [quotients, TABLE.skip(width)];
+            add_rows(text, &mut window, 0..n - width, factors, Some(low.skip(width)), rest);
+            if strip.end < n {
+                window.store(text, rest.skip(n - width));
+            } else {
+                finish(text, &window, n, rest, FIRST.skip(n), TABLE, RESULT);
+            }
+            low = rest;
+        }
+    })
+}
+
+/// [`reduce`] with a window so wide that the pointers must wait in the frame.
+fn in_one_wide_strip(n: usize) -> Text {
+    let (result, operand) = (FRAME.at(0), FRAME.at(1));
+    let [at_low, at_rdx] = [LOW, "rdx"].map(Array::at_register);
+    framed(n, 2, |text| {
+        emit!(text, "mov {result}, rdi");
+        emit!(text, "mov {operand}, rsi");
+        emit!(text, "mov {LOW}, rsi");
+        let mut window = Window::load(text, n, n, at_low);
+        for _ in 0..n {
+            quotient(text, &window, CONSTANTS, n);
+            window.row(text, CONSTANTS, |_, _| ());
+        }
+        emit!(text, "mov {LOW}, {result}");
+        emit!(text, "mov rdx, {operand}");
+        finish(text, &window, n, FRAME, at_rdx.skip(n), CONSTANTS, at_low);
+        emit!(text, "mov rdi, {LOW}");
+    })
+}
+
+/// Puts in `rdx` the multiple of p that clears the window's lowest limb.
+fn quotient(text: &mut Text, window: &Window, table: Array, n: usize) {
+    emit!(text, "mov rdx, {}", window.limbs[0]);
+    emit!(text, "imul rdx, {}", table.at(2 * n));
+}
+
+/// Writes the residue of t = low + high, which is below 2p. The low half ends in the window, and
+/// starts in `low` if it is longer. First t goes to `out`, and t − p takes the low half's place.
+fn finish(
+    text: &mut Text,
+    window: &Window,
+    n: usize,
+    low: Array,
+    high: Array,
+    table: Array,
+    out: Array,
+) {
+    let (stored, free) = (n - window.limbs.len(), window.free);
+    let each_limb = |text: &mut Text, work: &dyn Fn(&mut Text, &str, usize)| {
+        for i in 0..stored {
+            emit!(text, "mov {free}, {}", low.at(i));
+            work(text, free, i);
+        }
+        window.limbs.iter().zip(stored..).for_each(|(register, i)| work(text, register, i));
+    };
+    emit!(text, "xor {free}, {free}");
+    each_limb(text, &|text, register, i| {
+        emit!(text, "adcx {register}, {}", high.at(i));
+        emit!(text, "mov {}, {register}", out.at(i));
+        emit!(text, "adox {register}, {}", table.at(n + i));
+        if i < stored {
+            emit!(text, "mov {}, {register}", low.at(i));
+        }
+    });
+    emit!(text, "mov edx, 0");
+    mask_unless_overflow(text, "rdx");
+    each_limb(text, &|text, register, i| {
+        emit!(text, "cmovnz {register}, {}", out.at(i));
+        emit!(text, "mov {}, {register}", out.at(i));
+    });
+}
