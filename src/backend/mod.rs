@@ -22,6 +22,8 @@ mod choice;
 mod cpu;
 #[cfg(x86_backends)]
 pub(crate) mod ifma;
+mod karatsuba;
+pub(crate) mod legendre;
 mod limbs;
 mod portable;
 mod prime;

@@ -1,12 +1,12 @@
 //! The limb kernels in plain Rust.
 
-use super::Montgomery;
 use super::limbs::{Kernels, Portable, Wide};
 use super::secrecy::mask;
+use super::{Montgomery, karatsuba};
 
 /// a + b + carry, and the carry out.
 #[inline(always)]
-fn sum<const N: usize>(a: &[u64; N], b: &[u64; N], mut carry: bool) -> ([u64; N], bool) {
+pub(super) fn sum<const N: usize>(a: &[u64; N], b: &[u64; N], mut carry: bool) -> ([u64; N], bool) {
     let mut limbs = [0; N];
     for i in 0..N {
         (limbs[i], carry) = a[i].carrying_add(b[i], carry);
@@ -57,7 +57,11 @@ fn row<const N: usize>(window: &mut [u64; N], a: &[u64; N], b: u64) -> u64 {
 
 /// a·b + `window`.
 #[inline(always)]
-fn product<const N: usize>(a: &[u64; N], b: &[u64; N], mut window: [u64; N]) -> Wide<N> {
+pub(super) fn schoolbook<const N: usize>(
+    a: &[u64; N],
+    b: &[u64; N],
+    mut window: [u64; N],
+) -> Wide<N> {
     let mut low = [0; N];
     for i in 0..N {
         low[i] = row(&mut window, a, b[i]);
@@ -83,9 +87,9 @@ impl Kernels for Portable {
         sum(&subtract(a, b, false).0, &P::MODULUS, false).0
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn mul_wide<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> Wide<N> {
-        product(a, b, [0; N])
+        karatsuba::product(a, b)
     }
 
     #[inline(never)]
@@ -94,7 +98,7 @@ impl Kernels for Portable {
         b: &[u64; N],
         c: &Wide<N>,
     ) -> Wide<N> {
-        let Wide([low, high]) = product(a, b, c.0[0]);
+        let Wide([low, high]) = schoolbook(a, b, c.0[0]);
         Wide([low, sum(&high, &c.0[1], false).0])
     }
 

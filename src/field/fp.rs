@@ -10,6 +10,7 @@ use zeroize::Zeroize;
 
 use super::operators::operators;
 use super::{Arithmetic, Field};
+use crate::backend::legendre::is_nonresidue;
 use crate::backend::secrecy::mask;
 use crate::backend::{ByteArray, Integer, LimbBackend, Native, Prime, Wide, subtract};
 
@@ -166,6 +167,11 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp<P, N, B> {
     fn sqrt(&self) -> CtOption<Self> {
         let root = self.root_up_to_sign();
         CtOption::new(root, root.square().ct_eq(self))
+    }
+
+    fn is_square(&self) -> Choice {
+        // R is a square, so xR has the symbol of x.
+        !Choice::from(is_nonresidue(&self.limbs, &P::MODULUS)) | self.is_zero()
     }
 }
 
