@@ -16,21 +16,31 @@
 //! A formula is written once, over [`Arithmetic`]. The same text runs on both fields, on the
 //! [`Counted`] wrapper and in vector lanes.
 //!
+//! An element prints as `12 + 34*i`, which PARI/GP and Sage read, and [parses](parse_vartime) from
+//! what they print.
+//!
 //! The feature `ff` adds `ff::Field` to both fields. It shares method names with [`Field`] and
 //! [`Arithmetic`], so import either it or them.
 
 mod counted;
+pub(crate) mod display;
 #[cfg(feature = "ff")]
 mod ff;
+pub(crate) mod finite;
 mod fp;
 mod fp2;
 pub(crate) mod lanes;
+pub(crate) mod natural;
 mod operators;
+mod parse;
 mod traits;
 
 pub use counted::{Counted, Counter, Counts};
+pub use finite::FiniteField;
 pub use fp::Fp;
 pub use fp2::Fp2;
+pub use natural::Scalar;
+pub use parse::{ParseError, parse_vartime};
 pub use traits::{Arithmetic, Field};
 
 pub use crate::backend::Prime;

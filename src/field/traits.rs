@@ -75,6 +75,13 @@ pub trait Field:
     /// One of the square roots, if there is one.
     fn sqrt(&self) -> CtOption<Self>;
 
+    /// The residue of an integer that may be negative. `from` takes only `u64`, so that
+    /// `Fp::from(3)` needs no suffix.
+    fn from_signed(value: i64) -> Self {
+        let magnitude = Self::from(value.unsigned_abs());
+        Self::conditional_select(&magnitude, &-magnitude, ((value >> 63) as u8 & 1).into())
+    }
+
     /// Whether this is 0.
     fn is_zero(&self) -> Choice {
         self.ct_eq(&Self::ZERO)
