@@ -3,6 +3,8 @@
 #![deny(unsafe_code)]
 #![warn(clippy::integer_division_remainder_used)]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
 #[cfg(any(test, feature = "capi", feature = "unstable-testing"))]
 extern crate std;
 
@@ -14,6 +16,7 @@ pub mod curve;
 pub mod field;
 pub mod isogeny;
 pub mod kem;
+pub mod pairing;
 pub mod sidh;
 
 #[cfg(feature = "serde")]

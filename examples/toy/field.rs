@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use edwards_isogeny::field::{Arithmetic, Field};
+use edwards_isogeny::field::{Arithmetic, Field, FiniteField};
+use edwards_isogeny::rand_core::TryRng;
 use edwards_isogeny::subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 /// `re + im·w` in the field that this thread last [selected](Self::select). With the modulus
@@ -83,6 +84,20 @@ impl Field for Toy {
     fn sqrt(&self) -> CtOption<Self> {
         let root = Self::all().find(|root| root.square() == *self);
         CtOption::new(root.unwrap_or(Self::ZERO), u8::from(root.is_some()).into())
+    }
+}
+
+impl FiniteField for Toy {
+    fn characteristic() -> impl AsRef<[u64]> {
+        [PRIME.get().into()]
+    }
+
+    fn extension_degree() -> u32 {
+        SIZE.get().ilog(PRIME.get())
+    }
+
+    fn try_random<R: TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
+        Ok(Self::at((rng.try_next_u64()? % u64::from(SIZE.get())) as u32))
     }
 }
 

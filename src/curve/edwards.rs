@@ -8,7 +8,7 @@ use crate::field::Field;
 
 /// E_{a,d}: x² + a·y² = 1 + d·x²y², equation (1). A value of this type is an elliptic curve.
 ///
-/// Every method takes constant time, up to whether it returns an error.
+/// Every method takes constant time, up to whether it returns an error, unless its name has `vartime`.
 ///
 /// ```
 /// use edwards_isogeny::curve::{CurveClass, CurveError, EdwardsCurve};
@@ -24,7 +24,7 @@ use crate::field::Field;
 /// assert_eq!(curve.point(Fp::ONE, Fp::ONE), Err(CurveError::NotOnCurve));
 /// # Ok::<(), CurveError>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct EdwardsCurve<F> {
     pub(crate) a: F,
     pub(crate) d: F,

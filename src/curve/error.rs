@@ -22,6 +22,29 @@ pub enum CurveError {
     SquareTwist,
     /// The curve cannot be brought to the form that was asked for in this way, over this field.
     NoSuchForm,
+    /// A point or a field element does not have the order that was stated.
+    WrongOrder,
+    /// A list of factors holds a 0 or, where primes are needed, a repeated base or one that is none.
+    NotFactors,
+    /// A number has over 4096 bits, a result does not fit its type, or a prime that must be small is
+    /// above 2^20.
+    TooLarge,
+    /// Not all of the ℓ^e-torsion lies over the field.
+    NoSuchTorsion,
+    /// The order of a Tate pairing does not divide q − 1, for a field of q elements.
+    NoRootsOfUnity,
+    /// The value is no power or multiple of the logarithm's base.
+    NotInSubgroup,
+    /// Two points are no basis of the torsion.
+    Dependent,
+    /// The random generator failed, or its output never led to a result.
+    Randomness,
+    /// The dual of a step of degree ℓ needs p > ℓ.
+    SmallCharacteristic,
+    /// An isogeny does not start on the curve where the one before it ends.
+    OtherDomain,
+    /// A sum has no point to take its curve from.
+    EmptySum,
 }
 
 impl CurveError {
@@ -41,6 +64,19 @@ impl fmt::Display for CurveError {
             Self::EvenDegree => "the isogeny's degree is even",
             Self::SquareTwist => "the factor of a quadratic twist is a square",
             Self::NoSuchForm => "the curve has no such form over this field",
+            Self::WrongOrder => "a point or a base does not have the stated order",
+            Self::NotFactors => "the factors are not powers of distinct primes",
+            Self::TooLarge => {
+                "a prime, an order or a result is too large for this function or type"
+            }
+            Self::NoSuchTorsion => "the curve does not have all of this torsion over this field",
+            Self::NoRootsOfUnity => "the field lacks the roots of unity of this order",
+            Self::NotInSubgroup => "the value is not in the group that the base generates",
+            Self::Dependent => "the two points are no basis of this torsion",
+            Self::Randomness => "the random generator failed, or is not random",
+            Self::SmallCharacteristic => "a dual needs p to exceed the degree of every step",
+            Self::OtherDomain => "the second isogeny does not start where the first one ends",
+            Self::EmptySum => "a sum of no points has no curve",
         })
     }
 }

@@ -4,16 +4,26 @@
 //! |---|---|---|
 //! | [`EdwardsCurve`], [`EdwardsPoint`] | Any E_{a,d}, and both coordinates | The whole group, and the other forms of a curve |
 //! | [`XzCurve`], [`XzPoint`] | E_{1,d}, and x alone | Speed |
+//!
+//! Points have the operators `+`, `-` and `*`, and everything prints in a short form, or whole with
+//! `{:#}`. The methods named `_vartime` are for studying a curve: random points, orders, torsion
+//! bases and supersingularity. [`pairing`](crate::pairing) goes on from there.
 
+mod cubic;
+mod display;
 mod edwards;
 mod error;
 mod forms;
+pub(crate) mod group;
 mod isomorphism;
 pub(crate) mod ladder;
+mod operators;
 #[cfg(x86_backends)]
 pub(crate) mod paired;
 mod point;
 mod ratio;
+mod supersingular;
+mod torsion;
 mod xz;
 
 pub use edwards::{CurveClass, EdwardsCurve};

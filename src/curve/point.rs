@@ -13,7 +13,11 @@ use crate::field::Field;
 /// A point of an [`EdwardsCurve`], which makes it. It knows its curve and always lies on it.
 ///
 /// Each coordinate is a ratio, so the singular points (6), which have an infinite one, are points
-/// like any other. Every method takes constant time, up to whether it returns an error.
+/// like any other. Every method takes constant time, up to whether it returns an error, unless its
+/// name has `vartime`.
+///
+/// `P + Q`, `P - Q` and `P * k` work on values and on references, for a k of `u64` or `Uint`. Mixing
+/// two curves with an operator panics; [`add`](Self::add) is the checked form.
 ///
 /// ```
 /// use edwards_isogeny::curve::EdwardsCurve;

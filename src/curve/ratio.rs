@@ -5,7 +5,7 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 use crate::field::Field;
 
 /// (numerator : denominator), on the projective line. (0 : 0) is undefined.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Ratio<F>(pub(crate) F, pub(crate) F);
 
 impl<F: Field> Ratio<F> {

@@ -9,7 +9,7 @@ use crate::field::{Arithmetic, Field};
 ///
 /// (0 : 0) is no point. It is what [`add`](Self::add) returns for a difference with x = ±1, and
 /// every formula passes it on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct XzPoint<F> {
     /// X.
     pub x: F,
@@ -29,10 +29,10 @@ pub struct XzPoint<F> {
 /// assert_eq!(curve.triple(&curve.quintuple(&point)), curve.multiply(&point, &[15]));
 /// # Ok::<(), edwards_isogeny::curve::CurveError>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct XzCurve<F> {
-    d: F,
-    c: F,
+    pub(super) d: F,
+    pub(super) c: F,
     c_minus_d: F,
 }
 

@@ -32,19 +32,26 @@ pub fn odd_chain<F: Field>(
 
     // Whether a walk fails does not depend on the points, so only the first can.
     let (first, rest) = points.split_at_mut(points.len().min(GROUP));
-    let codomain = walk(curve, generator, degrees, first)?;
+    let codomain = walk(curve, generator, degrees, first, odd_isogeny)?;
     for group in rest.chunks_mut(GROUP) {
-        walk(curve, generator, degrees, group)?;
+        walk(curve, generator, degrees, group, odd_isogeny)?;
     }
     Ok(codomain)
 }
 
-/// Each step checks its own kernel, and together they check the generator.
-fn walk<F: Field>(
+/// Calls `take_step`, which acts as [`odd_isogeny`], for each degree. Each step checks its own
+/// kernel, and together they check the generator.
+pub(super) fn walk<F: Field>(
     curve: &XzCurve<F>,
     generator: &XzPoint<F>,
     degrees: &[u32],
     group: &mut [XzPoint<F>],
+    mut take_step: impl FnMut(
+        &XzCurve<F>,
+        &XzPoint<F>,
+        u32,
+        &mut [XzPoint<F>],
+    ) -> Result<XzCurve<F>, CurveError>,
 ) -> Result<XzCurve<F>, CurveError> {
     // Copies of the group, and above them a stack of multiples of the generator. The multiple at
     // a place generates the kernel of the steps from the current one up to its entry in `ends`.
@@ -63,7 +70,7 @@ fn walk<F: Field>(
             ends[top] = end;
         }
         let (waiting, kernel) = points.split_at_mut(top);
-        curve = odd_isogeny(&curve, &kernel[0], degree, waiting)?;
+        curve = take_step(&curve, &kernel[0], degree, waiting)?;
         top = top.saturating_sub(1);
     }
     group.copy_from_slice(&points[..group.len()]);

@@ -4,8 +4,8 @@
 //! |---|---|---|
 //! | 3, 5 | [`Isogeny3`], [`Isogeny5`]; as printed, [`paper`] | [`EdwardsIsogeny`] |
 //! | Any odd ℓ | [`odd_isogeny`] | [`EdwardsIsogeny`] |
-//! | 3^e, 5^e | [`chain3`], [`chain5`] | |
-//! | Any product of small odd degrees | [`odd_chain`] | |
+//! | 3^e, 5^e | [`chain3`], [`chain5`] | `IsogenyChain`, with the feature `alloc` |
+//! | Any product of small odd degrees | [`odd_chain`] | `IsogenyChain`, which also has a dual |
 //!
 //! All give the codomain of Theorem 2, so their results can be mixed.
 
@@ -16,6 +16,8 @@ mod odd;
 #[cfg(x86_backends)]
 pub(crate) mod paired;
 pub mod paper;
+#[cfg(feature = "alloc")]
+mod stored;
 mod theorem2;
 mod three;
 
@@ -23,5 +25,7 @@ pub use chain::{chain3, chain5};
 pub use composite::odd_chain;
 pub use five::Isogeny5;
 pub use odd::odd_isogeny;
+#[cfg(feature = "alloc")]
+pub use stored::IsogenyChain;
 pub use theorem2::EdwardsIsogeny;
 pub use three::Isogeny3;
