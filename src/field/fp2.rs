@@ -177,18 +177,8 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp2<P, N, B> {
         CtOption::new(Self::new(self.re * scale, -self.im * scale), !self.is_zero())
     }
 
-    /// If (x + yi)² = a + bi, then δ = (a ± √(a² + b²))/2 is x² for one sign and −y² for the other.
-    /// So a root of δ or of −δ is one part, and 2xy = b gives the other.
     fn sqrt(&self) -> CtOption<Self> {
-        let Self { re: a, im: b } = *self;
-        let half = Fp::from(2).invert().unwrap_or(Fp::ZERO);
-        // With b = 0 one sign gives δ = 0, and the other gives a.
-        let delta = (a + self.norm().root_up_to_sign()) * half;
-        let delta = Fp::conditional_select(&delta, &a, b.is_zero());
-        let mut x = delta.root_up_to_sign();
-        let mut y = b * x.double().invert().unwrap_or(Fp::ZERO);
-        let is_imaginary = !x.square().ct_eq(&delta);
-        Fp::conditional_swap(&mut x, &mut y, is_imaginary);
+        let [x, y] = square_root_of_parts([self.re, self.im], Fp::root_up_to_sign);
         let root = Self::new(x, y);
         CtOption::new(root, root.square().ct_eq(self))
     }
@@ -196,6 +186,24 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp2<P, N, B> {
     fn is_square(&self) -> Choice {
         self.norm().is_square()
     }
+}
+
+/// The parts of a square root of a + bi, if it has one. `root_up_to_sign` is the power (p + 1)/4.
+/// It is generic so that the Python package can use it on a prime that is chosen at run time.
+///
+/// If (x + yi)² = a + bi, then δ = (a ± √(a² + b²))/2 is x² for one sign and −y² for the other.
+/// So a root of δ or of −δ is one part, and 2xy = b gives the other.
+#[doc(hidden)]
+pub fn square_root_of_parts<F: Field>([a, b]: [F; 2], root_up_to_sign: impl Fn(&F) -> F) -> [F; 2] {
+    let half = F::from(2).invert().unwrap_or(F::ZERO);
+    let delta = (a + root_up_to_sign(&F::sum_of_products([(&a, &a), (&b, &b)]))) * half;
+    // With b = 0 one sign gives δ = 0, and the other gives a.
+    let delta = F::conditional_select(&delta, &a, b.is_zero());
+    let mut x = root_up_to_sign(&delta);
+    let mut y = b * x.double().invert().unwrap_or(F::ZERO);
+    let is_imaginary = !x.square().ct_eq(&delta);
+    F::conditional_swap(&mut x, &mut y, is_imaginary);
+    [x, y]
 }
 
 operators!([P: Prime<N>, const N: usize, B: LimbBackend] Fp2<P, N, B>);

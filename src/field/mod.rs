@@ -38,7 +38,7 @@ mod traits;
 pub use counted::{Counted, Counter, Counts};
 pub use finite::FiniteField;
 pub use fp::Fp;
-pub use fp2::Fp2;
+pub use fp2::{Fp2, square_root_of_parts};
 pub use natural::Scalar;
 pub use parse::{ParseError, parse_vartime};
 pub use traits::{Arithmetic, Field};
