@@ -9,7 +9,7 @@ use super::{adx, assembly, comb, ifma};
 /// The generated files, by name.
 pub type Files = Vec<(String, Vec<u8>)>;
 
-pub fn files(sets: &[Parameters], x86: bool) -> Files {
+pub fn files(sets: &[Parameters], csidh_sets: &[super::CsidhSet], x86: bool) -> Files {
     let mut files: Files = Vec::new();
     let mut modules = format!("const PLANNED_CAPACITY: usize = {};\n", strategy::CAPACITY);
     let (mut primes, mut protocols) = (String::new(), String::new());
@@ -18,7 +18,7 @@ pub fn files(sets: &[Parameters], x86: bool) -> Files {
         let (name, marker, n) = (&set.name, set.marker(), f.limb_count());
         let entry = format!("        $callback!({name}, {marker}, {n});\n");
         primes += &entry;
-        let mut body = prime(set, &f, x86, &mut files);
+        let mut body = prime(set, name, &f, x86, &mut files);
         if let Some([two, three @ (1..), five @ (1..)]) = set.exponents {
             protocols += &entry;
             body += &protocol(set, &f, [two, three, five], x86, &mut files);
@@ -39,11 +39,14 @@ pub fn files(sets: &[Parameters], x86: bool) -> Files {
         )
     };
     let lists = list("for_each_prime", &primes) + &list("for_each_set", &protocols);
+    let lists =
+        lists + &list("for_each_csidh_set", &super::csidh::emit(csidh_sets, x86, &mut files));
     files.push(("for_each.rs".into(), lists.into()));
     files
 }
 
-fn prime(set: &Parameters, f: &Modulus, x86: bool, files: &mut Files) -> String {
+/// The field of a set. The names of its generated files start with `stem`.
+pub fn prime(set: &Parameters, stem: &str, f: &Modulus, x86: bool, files: &mut Files) -> String {
     let (name, marker, n, bits) = (&set.name, set.marker(), f.limb_count(), f.p.bits());
     let [one, r2, r3] = [1, 2, 3].map(|power| f.limbs(&f.power_of_two(64 * n * power)));
     let (modulus, negated_inverse) = (f.limbs(&f.p), f.negated_inverse());
@@ -52,7 +55,7 @@ fn prime(set: &Parameters, f: &Modulus, x86: bool, files: &mut Files) -> String 
     if x86 {
         let (functions, constants) = adx::generate(f);
         let prelude = format!("use crate::backend::adx::{{Narrow, Wide}}; const N: usize = {n};");
-        adx_module = assembly::module(name, "adx", &prelude, &functions, &constants, files);
+        adx_module = assembly::module(stem, "adx", &prelude, &functions, &constants, files);
         let fields = functions.iter().map(|function| format!("{0}: adx::{0},", function.name));
         let (table, fields) = ("crate::backend::adx::Table", fields.collect::<String>());
         adx_table = format!("const ADX: {table}<{n}> = {table} {{ {fields} }};");

@@ -4,17 +4,21 @@ mod adx;
 mod assembly;
 mod basis;
 mod comb;
+mod csidh;
+mod csidh_file;
 mod emit;
 mod ifma;
 mod modular;
 mod parameter_file;
 mod strategy;
 mod vector;
+mod velu_shape;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use parameter_file::Parameters;
+use csidh_file::CsidhSet;
+use parameter_file::{Parameters, read_with};
 
 const USER_FOLDER: &str = "EDWARDS_ISOGENY_PARAMS";
 
@@ -29,17 +33,19 @@ pub fn run() -> Result<(), String> {
     folders.extend(env::var_os(USER_FOLDER).filter(|path| !path.is_empty()).map(PathBuf::from));
 
     let mut sets: Vec<Parameters> = Vec::new();
+    let mut csidh_sets: Vec<CsidhSet> = Vec::new();
     for folder in &folders {
         println!("cargo::rerun-if-changed={}", folder.display());
         for path in parameter_files(folder)? {
-            let set = Parameters::read(&path)?;
-            match sets.iter().find(|other| other.marker() == set.marker()) {
-                None => sets.push(set),
-                Some(other) if *other == set => {}
-                Some(other) => {
-                    let (path, name) = (path.display(), &other.name);
-                    return Err(format!("{path}: a different set is already named `{name}`"));
-                }
+            if !read_with(&path, CsidhSet::describes)? {
+                admit(&mut sets, Parameters::read(&path)?, |set| set, &path)?;
+            } else if env::var_os("CARGO_FEATURE_CSIDH").is_some() {
+                admit(
+                    &mut csidh_sets,
+                    read_with(&path, CsidhSet::parse)?,
+                    |set| &set.field,
+                    &path,
+                )?;
             }
         }
     }
@@ -53,9 +59,27 @@ pub fn run() -> Result<(), String> {
     }
 
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
-    for (name, contents) in emit::files(&sets, x86) {
+    for (name, contents) in emit::files(&sets, &csidh_sets, x86) {
         let path = out.join(name);
         fs::write(&path, contents).map_err(|cause| format!("{}: {cause}", path.display()))?;
+    }
+    Ok(())
+}
+
+/// Adds a set to those of its kind. The same one may come twice, but no other under its name.
+fn admit<T: PartialEq>(
+    sets: &mut Vec<T>,
+    set: T,
+    field: fn(&T) -> &Parameters,
+    path: &Path,
+) -> Result<(), String> {
+    match sets.iter().find(|other| field(other).marker() == field(&set).marker()) {
+        None => sets.push(set),
+        Some(other) if *other == set => {}
+        Some(other) => {
+            let (path, name) = (path.display(), &field(other).name);
+            return Err(format!("{path}: a different set is already named `{name}`"));
+        }
     }
     Ok(())
 }

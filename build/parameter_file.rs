@@ -28,25 +28,12 @@ pub struct Parameters {
 impl Parameters {
     /// Reads a file. An error names it and gives the cause.
     pub fn read(path: &Path) -> Result<Self, String> {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let mut bytes: Vec<u8> = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|cause| cause.to_string())
-            .and_then(|_| Self::parse(&name, &bytes))
-            .map_err(|cause| format!("{}: {cause}", path.display()))
+        read_with(path, Self::parse)
     }
 
     /// Checks the contents of the file `name`.toml.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
-        set_name::check(name)?;
-        let text = decode(bytes)?;
-        let table: Table = text.parse().map_err(|error: toml::de::Error| {
-            let before =
-                &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
-            let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-            format!("line {line} is not TOML: {}", error.message())
-        })?;
+        let table = table(name, bytes)?;
         if let Some(key) =
             table.keys().find(|key| *key != "prime" && !EXPONENT_KEYS.contains(&key.as_str()))
         {
@@ -74,6 +61,28 @@ impl Parameters {
     pub fn marker(&self) -> String {
         set_name::marker(&self.name)
     }
+}
+
+/// Gives a file's name and contents to `parse`. An error names the file and gives the cause.
+pub fn read_with<T>(path: &Path, parse: fn(&str, &[u8]) -> Result<T, String>) -> Result<T, String> {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut bytes: Vec<u8> = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|cause| cause.to_string())
+        .and_then(|_| parse(&name, &bytes))
+        .map_err(|cause| format!("{}: {cause}", path.display()))
+}
+
+/// The keys and values of the file `name`.toml, of whatever kind it is.
+pub fn table(name: &str, bytes: &[u8]) -> Result<Table, String> {
+    set_name::check(name)?;
+    let text = decode(bytes)?;
+    text.parse().map_err(|error: toml::de::Error| {
+        let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
+        let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
+        format!("line {line} is not TOML: {}", error.message())
+    })
 }
 
 /// UTF-8 or UTF-16, as editors and shells save them, without the byte-order mark.
@@ -131,7 +140,8 @@ fn prime_of([two, three, five]: [u32; 3]) -> Result<BigUint, String> {
     Ok(((BigUint::from(3u32).pow(three) * BigUint::from(5u32).pow(five)) << two) - 1u32)
 }
 
-fn check_prime(prime: &BigUint) -> Result<(), String> {
+/// Whether the library can make a field of this number.
+pub fn check_prime(prime: &BigUint) -> Result<(), String> {
     if prime.bits() > MAX_BITS {
         return Err(format!("p has {} bits, over the limit of {MAX_BITS} bits", prime.bits()));
     }

@@ -12,6 +12,8 @@ pub mod backend;
 #[cfg(feature = "capi")]
 #[doc(hidden)]
 pub mod capi;
+#[cfg(feature = "csidh")]
+pub mod csidh;
 pub mod curve;
 pub mod field;
 pub mod isogeny;

@@ -46,6 +46,12 @@ through_bytes!([P: ParameterSet] EncapsulationKey<P>,
     P::PublicKeyBytes, as_bytes, Self::from_bytes);
 through_bytes!([P: ParameterSet] Ciphertext<P>,
     P::CiphertextBytes, as_bytes, Self::from_bytes);
+#[cfg(feature = "csidh")]
+through_bytes!([P: crate::csidh::ParameterSet] crate::csidh::SecretKey<P>,
+    P::SecretKeyBytes, as_bytes, Self::from_bytes);
+#[cfg(feature = "csidh")]
+through_bytes!([P: crate::csidh::ParameterSet] crate::csidh::PublicKey<P>,
+    P::PublicKeyBytes, as_bytes, Self::from_bytes);
 through_bytes!([P: Prime<N>, const N: usize, B: LimbBackend] Fp<P, N, B>,
     P::Bytes, to_bytes, fp);
 through_bytes!([P: Prime<N>, const N: usize, B: LimbBackend] Fp2<P, N, B>,

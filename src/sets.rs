@@ -14,6 +14,9 @@ macro_rules! field_aliases {
     };
 }
 
+#[cfg(feature = "csidh")]
+pub(crate) use field_aliases;
+
 macro_rules! protocol_items {
     ($marker:ident, $n:literal, $digits:literal, $bits3:literal, $bits5:literal) => {
         impl crate::sidh::ParameterSet for $marker {

@@ -4,6 +4,7 @@
 include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
 
 mod cli;
+mod csidh;
 mod frozen;
 mod fuzz;
 mod linking;

@@ -52,6 +52,8 @@ impl From<Error> for Code {
             Error::Curve => Self::Curve,
             Error::Order => Self::Order,
             Error::Dependent => Self::Dependent,
+            // No C function validates a key of CSIDH.
+            Error::Ordinary => Self::Internal,
             // C passes no lengths: they come from our own types.
             Error::Length { .. } => Self::Internal,
         }

@@ -78,7 +78,7 @@ pub(super) fn walk<F: Field>(
 }
 
 /// \[k\]P for a public odd k, by Montgomery's ladder.
-fn multiply<F: Field>(curve: &XzCurve<F>, point: &XzPoint<F>, k: u32) -> XzPoint<F> {
+pub(super) fn multiply<F: Field>(curve: &XzCurve<F>, point: &XzPoint<F>, k: u32) -> XzPoint<F> {
     let (mut low, mut high) = (*point, curve.double(point));
     for index in (1..k.ilog2()).rev() {
         let sum = low.add(&high, point);

@@ -3,7 +3,7 @@
 //! | Degree | On (X : Z) | On (x, y) |
 //! |---|---|---|
 //! | 3, 5 | [`Isogeny3`], [`Isogeny5`]; as printed, [`paper`] | [`EdwardsIsogeny`] |
-//! | Any odd ℓ | [`odd_isogeny`] | [`EdwardsIsogeny`] |
+//! | Any odd ℓ | [`odd_isogeny`]; by √élu, [`sqrt_velu`] | [`EdwardsIsogeny`] |
 //! | 3^e, 5^e | [`chain3`], [`chain5`] | `IsogenyChain`, with the feature `alloc` |
 //! | Any product of small odd degrees | [`odd_chain`] | `IsogenyChain`, which also has a dual |
 //!
@@ -12,10 +12,14 @@
 pub(crate) mod chain;
 mod composite;
 mod five;
+pub(crate) mod kernel;
 mod odd;
 #[cfg(x86_backends)]
 pub(crate) mod paired;
 pub mod paper;
+#[path = "../../build/velu_shape.rs"]
+pub(crate) mod shape;
+pub(crate) mod square_root;
 #[cfg(feature = "alloc")]
 mod stored;
 mod theorem2;
@@ -24,7 +28,7 @@ mod three;
 pub use chain::{chain3, chain5};
 pub use composite::odd_chain;
 pub use five::Isogeny5;
-pub use odd::odd_isogeny;
+pub use odd::{odd_isogeny, sqrt_velu};
 #[cfg(feature = "alloc")]
 pub use stored::IsogenyChain;
 pub use theorem2::EdwardsIsogeny;

@@ -3,23 +3,23 @@
 //! The image is that of Costello and Hisil on the Montgomery twin, which extends (15) and (16) to
 //! a product over the kernel. The codomain is that of Theorem 2, as in Meyer and Reith.
 
-use core::mem::replace;
+use subtle::{Choice, ConstantTimeEq};
 
-use subtle::ConstantTimeEq;
-
+use super::composite::multiply;
+use super::kernel::{Degree, Products, Progression};
+pub(super) use super::shape::GROUP;
+use super::shape::{Shape, divide};
+use super::square_root::isogeny;
 use crate::curve::{CurveError, XzCurve, XzPoint};
 use crate::field::Field;
-
-/// The points that share one pass over the kernel.
-pub(super) const GROUP: usize = 8;
 
 /// The isogeny of odd `degree` ℓ = 2s + 1, prime or not, whose kernel `generator` generates: maps
 /// `points` in place and returns the codomain. The points may lie on the curve or on its twist.
 ///
-/// The kernel is never stored. One pass over it finds the codomain, checks the order and maps up
-/// to eight points; each further eight take another pass. For each of the s pairs of kernel
-/// points, the first pass costs 6M + 2S and each point 4M. The time depends on the degree and the
-/// number of points alone.
+/// One pass over the kernel finds the codomain, checks the order and maps up to eight points; each
+/// further eight take another pass. For each of the s pairs of kernel points, the first pass costs
+/// 6M + 2S and each point 4M. Where [`sqrt_velu`] is cheaper, from a degree of about 70, that runs
+/// instead. The time depends on the degree and the number of points alone.
 ///
 /// ```
 /// use edwards_isogeny::curve::{CurveError, XzCurve, XzPoint};
@@ -52,34 +52,71 @@ pub fn odd_isogeny<F: Field>(
     if pairs == 0 {
         return CurveError::KernelOrder.unless(generator.is_identity()).map(|()| *curve);
     }
+    if steps_repay(degree, points.len().min(GROUP)) {
+        return sqrt_velu(curve, generator, degree, points);
+    }
 
     let (first, rest) = points.split_at_mut(points.len().min(GROUP));
-    let (mut kernel, mut images) = (Multiples::new(curve, generator), Images::new(first));
-    let (mut product, mut ends_early) = (*generator, generator.is_exceptional());
-    for _ in 1..pairs {
-        let multiple = kernel.advance();
-        images.include(multiple);
-        product = XzPoint::new(product.x * multiple.x, product.z * multiple.z);
+    let mut kernel = Progression::multiples(curve, generator);
+    let (mut codomain, mut images) = (Products::EMPTY, [Products::EMPTY; GROUP]);
+    let mut ends_early = Choice::from(0);
+    for index in 0..pairs {
+        let multiple = kernel.term(index);
+        codomain.include([&multiple.x, &multiple.z], None);
+        include(&mut images, multiple, first);
         ends_early |= multiple.is_exceptional();
     }
     // [s + 1]K = −[s]K makes the order a divisor of ℓ, and a proper one is at most s.
     let last = kernel.current;
     let has_order = !ends_early & kernel.advance().ct_eq(&last);
     CurveError::KernelOrder.unless(has_order)?;
-    images.finish(generator);
+    images.iter().zip(first).for_each(|(image, point)| image.map(point));
 
     for group in rest.chunks_mut(GROUP) {
-        let (mut kernel, mut images) = (Multiples::new(curve, generator), Images::new(group));
-        (1..pairs).for_each(|_| images.include(kernel.advance()));
-        images.finish(generator);
+        let (mut kernel, mut images) =
+            (Progression::multiples(curve, generator), [Products::EMPTY; GROUP]);
+        (0..pairs).for_each(|index| include(&mut images, kernel.term(index), group));
+        images.iter().zip(group).for_each(|(image, point)| image.map(point));
     }
+    Ok(Degree::public(degree).codomain(curve, &codomain.values()))
+}
 
-    // d′ = A⁸d^ℓ.
-    let (d, c) = curve.parameters();
-    let [d, c] = [(d, product.x), (c, product.z)].map(|(parameter, product)| {
-        parameter.pow_vartime(&[degree.into()]) * product.square().square().square()
-    });
-    Ok(XzCurve::new(d, c))
+/// [`odd_isogeny`] by √élu at any degree, with the same results and errors.
+///
+/// Baby and giant steps stand in for most of the kernel's points (Bernstein, De Feo, Leroux and
+/// Smith, ePrint 2020/341). As ℓ grows, the codomain and each point near 1M for each pair of kernel
+/// points. The work area on the stack holds about 270 field elements, whatever the degree.
+///
+/// ```
+/// use edwards_isogeny::curve::{XzCurve, XzPoint};
+/// use edwards_isogeny::isogeny::{odd_isogeny, sqrt_velu};
+/// use edwards_isogeny::p763::Fp;
+///
+/// let (curve, generator) = (XzCurve::new(Fp::from(3), Fp::from(128)), XzPoint::from_x(Fp::from(4)));
+/// assert_eq!(sqrt_velu(&curve, &generator, 3, &mut []), odd_isogeny(&curve, &generator, 3, &mut []));
+/// ```
+///
+/// # Errors
+/// As [`odd_isogeny`].
+pub fn sqrt_velu<F: Field>(
+    curve: &XzCurve<F>,
+    generator: &XzPoint<F>,
+    degree: u32,
+    points: &mut [XzPoint<F>],
+) -> Result<XzCurve<F>, CurveError> {
+    CurveError::InvalidCurve.unless(curve.is_valid())?;
+    let pairs = kernel_pairs(degree)?;
+    CurveError::KernelOrder.unless(has_order(curve, generator, degree))?;
+    if pairs == 0 {
+        return Ok(*curve);
+    }
+    let pass = |group: &mut [XzPoint<F>]| {
+        let shape = Shape::cheapest_with_steps(&[degree], group.len());
+        isogeny(curve, generator, &Degree::public(degree), &shape, group)
+    };
+    let (first, rest) = points.split_at_mut(points.len().min(GROUP));
+    rest.chunks_mut(GROUP).for_each(|group| _ = pass(group));
+    Ok(pass(first))
 }
 
 /// s, for a degree of 2s + 1.
@@ -87,52 +124,33 @@ pub(super) fn kernel_pairs(degree: u32) -> Result<u32, CurveError> {
     if degree & 1 == 1 { Ok(degree >> 1) } else { Err(CurveError::EvenDegree) }
 }
 
-/// K, \[2\]K, \[3\]K, …. They are right until one has x = ±1.
-struct Multiples<'a, F> {
-    curve: &'a XzCurve<F>,
-    generator: &'a XzPoint<F>,
-    previous: Option<XzPoint<F>>,
-    current: XzPoint<F>,
+/// Whether √élu saves more than the ladder that must then check the order.
+fn steps_repay(degree: u32, points: usize) -> bool {
+    let plain = Shape { babies: 0, giants: 0, singles: degree >> 1 }.cost(points);
+    let ladder = 12 * u64::from(degree.ilog2());
+    plain > 2 * ladder && Shape::cheapest(&[degree], points).cost(points) + ladder < plain
 }
 
-impl<'a, F: Field> Multiples<'a, F> {
-    fn new(curve: &'a XzCurve<F>, generator: &'a XzPoint<F>) -> Self {
-        Self { curve, generator, previous: None, current: *generator }
-    }
-
-    fn advance(&mut self) -> &XzPoint<F> {
-        let next = match &self.previous {
-            Some(difference) => self.current.add(self.generator, difference),
-            None => self.curve.double(self.generator),
-        };
-        self.previous = Some(replace(&mut self.current, next));
-        &self.current
-    }
-}
-
-/// ∏(XᵢZ + ZᵢX) and ∏(XᵢZ − ZᵢX) over the kernel points so far, for each point of a group.
-struct Images<'a, F> {
-    points: &'a mut [XzPoint<F>],
-    products: [Option<(F, F)>; GROUP],
-}
-
-impl<'a, F: Field> Images<'a, F> {
-    fn new(points: &'a mut [XzPoint<F>]) -> Self {
-        Self { points, products: [None; GROUP] }
-    }
-
-    fn include(&mut self, kernel: &XzPoint<F>) {
-        for (point, products) in self.points.iter().zip(&mut self.products) {
-            let (a, b) = (kernel.x * point.z, kernel.z * point.x);
-            *products = Some(products.map_or((a + b, a - b), |(u, w)| (u * (a + b), w * (a - b))));
+/// Whether the odd `order` kills the point, and does not once any prime is taken from it.
+fn has_order<F: Field>(curve: &XzCurve<F>, point: &XzPoint<F>, order: u32) -> Choice {
+    let mut is_exact = multiply(curve, point, order).is_identity();
+    let (mut unfactored, mut prime) = (order, 3u32);
+    while unfactored > 1 {
+        if prime.saturating_mul(prime) > unfactored {
+            prime = unfactored;
+        }
+        if let (quotient, 0) = divide(unfactored, prime) {
+            unfactored = quotient;
+            is_exact &= !multiply(curve, point, divide(order, prime).0).is_identity();
+        } else {
+            prime += 2;
         }
     }
+    is_exact
+}
 
-    /// Includes the generator itself, and only now overwrites the points.
-    fn finish(mut self, generator: &XzPoint<F>) {
-        self.include(generator);
-        for (point, (u, w)) in self.points.iter_mut().zip(self.products.iter().flatten()) {
-            *point = point.scaled_by_squares(u, w);
-        }
+fn include<F: Field>(images: &mut [Products<F>], kernel: &XzPoint<F>, points: &[XzPoint<F>]) {
+    for (image, point) in images.iter_mut().zip(points) {
+        image.include_image(kernel, point, None);
     }
 }

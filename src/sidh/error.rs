@@ -16,16 +16,18 @@ pub enum Error {
         /// The length that was given.
         found: usize,
     },
-    /// A coordinate of a public key is p or more.
+    /// A coordinate of a public key, or the A of CSIDH, is p or more.
     Range,
-    /// An x of a public key is ±1, or the three lie on no elliptic curve.
+    /// An x of a public key is ±1, or the three lie on no elliptic curve. In CSIDH, A is ±2.
     Curve,
     /// P or Q of a public key does not have order exactly ℓ^e.
     Order,
     /// P and Q of a public key are no basis of the ℓ^e-torsion.
     Dependent,
-    /// A secret of degree ℓ has a bit set at or above ⌊log₂ ℓ^e⌋.
+    /// A secret of degree ℓ has a bit set at or above ⌊log₂ ℓ^e⌋. In CSIDH, a batch is over its bound.
     SecretRange,
+    /// The curve of a CSIDH public key is not supersingular.
+    Ordinary,
 }
 
 impl fmt::Display for Error {
@@ -35,10 +37,11 @@ impl fmt::Display for Error {
                 return write!(f, "length: expected {expected} bytes, found {found}");
             }
             Self::Range => "range: a coordinate is not below p",
-            Self::Curve => "curve: the three points fix no elliptic curve",
+            Self::Curve => "curve: the key fixes no elliptic curve",
             Self::Order => "order: a point's order is not the one that this side needs",
             Self::Dependent => "dependent: the two points are no basis",
-            Self::SecretRange => "range: the secret has a bit set above its bound",
+            Self::SecretRange => "range: the secret is above its bound",
+            Self::Ordinary => "ordinary: the curve is not supersingular",
         })
     }
 }

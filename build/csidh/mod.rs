@@ -1,0 +1,81 @@
+//! Plans the CTIDH action for a set, and writes the module that `src/csidh/mod.rs` includes.
+//!
+//! The plan has an addition chain for each prime, the √élu shapes of each batch, and the strategy.
+//! Each is the cheapest of its kind by the count of M + S. `src/csidh/plan.rs` has their types.
+
+mod chains;
+mod strategy;
+
+use super::csidh_file::{Batch, CsidhSet};
+use super::emit::{self, Files};
+use super::modular::Modulus;
+use super::velu_shape::{GROUP, Shape};
+
+/// A sampler gives up, and a key gets a wrong verdict, with a probability below 2 to the minus this.
+const SURE_BITS: u64 = 250;
+
+/// Adds the sets' modules to `files`, and returns the entries of the macro that lists them.
+pub fn emit(sets: &[CsidhSet], x86: bool, files: &mut Files) -> String {
+    let (mut modules, mut entries) = (String::new(), String::new());
+    for set in sets {
+        let f = Modulus { p: set.field.prime.clone() };
+        let (name, marker, n) = (&set.field.name, set.field.marker(), f.limb_count());
+        entries += &format!("        $callback!({name}, {marker}, {n});\n");
+        // A set outside `csidh` may have the same name, so the files of the kernels get a prefix.
+        let field = emit::prime(&set.field, &format!("csidh-{name}"), &f, x86, files);
+        let primes: Vec<u32> = set.batches.iter().flat_map(|batch| batch.primes.clone()).collect();
+        let sizes: Vec<usize> = set.batches.iter().map(|batch| batch.primes.len()).collect();
+        let bounds: Vec<u32> = set.batches.iter().map(|batch| batch.bound).collect();
+        let (count, bits, plan) = (primes.len(), f.p.bits(), plan(set));
+        modules += &format!(
+            "/// CSIDH on {count} odd primes, with a p of {bits} bits.
+            pub mod {name} {{
+                use super::{{csidh_items, field_aliases}};
+                {field}
+                csidh_items!({marker}, {n}, {count}, {primes:?}, {sizes:?}, {bounds:?});
+                static PLAN: crate::csidh::plan::Plan = {{
+                    use crate::csidh::plan::{{Batch, Plan, SmallPrime}};
+                    use crate::isogeny::shape::Shape;
+                    {plan}
+                }};
+            }}\n"
+        );
+    }
+    files.push(("csidh_sets.rs".into(), modules.into()));
+    entries
+}
+
+fn plan(set: &CsidhSet) -> String {
+    let (mut batches, mut costs, mut start) = (String::new(), Vec::new(), 0);
+    for batch @ Batch { primes, bound } in &set.batches {
+        let mut chains: Vec<(u32, u32)> =
+            primes.iter().map(|&prime| (chains::shortest(prime), prime)).collect();
+        let written = |chains: &[(u32, u32)]| -> String {
+            chains
+                .iter()
+                .map(|(chain, prime)| format!("SmallPrime {{ value: {prime}, chain: {chain} }},"))
+                .collect()
+        };
+        let in_order = written(&chains);
+        chains.sort();
+        let by_length = written(&chains);
+        let shapes: Vec<Shape> =
+            (0..=GROUP).map(|points| Shape::cheapest(primes, points)).collect();
+        // (1 − a)^n < e^(−an), and 2^−k > e^−k.
+        let draws = (SURE_BITS as f64 / batch.acceptance()).ceil();
+        batches += &format!(
+            "Batch {{ start: {start}, bound: {bound}, draws: {draws}, primes: &[{in_order}],
+            by_length: &[{by_length}], shapes: {shapes:?} }},\n"
+        );
+        start += primes.len();
+        let weight = u64::from(*bound > 0);
+        costs.push(strategy::Costs {
+            multiply: weight * chains::cost(chains[chains.len() - 1].0),
+            carry: weight * (shapes[2].cost(2) - shapes[1].cost(1)),
+        });
+    }
+    // A point passes on an ordinary curve with a probability below 8/√p: see `is_supersingular`.
+    let witnesses = SURE_BITS.div_ceil((set.field.prime.bits() - 1) / 2 - 3);
+    let splits = strategy::splits(&costs);
+    format!("Plan {{ batches: &[{batches}], splits: &{splits:?}, witnesses: {witnesses} }}")
+}

@@ -1,0 +1,41 @@
+//! The order in which a round of CTIDH takes its steps.
+//!
+//! A round starts with two points, one for each direction, that hold a kernel for every step. It
+//! splits the steps into those for now and those for later, multiplies each part's primes out of the
+//! other's points, and carries the later points through the isogenies of now. A part of one step
+//! keeps only the point of its direction.
+
+/// What a batch's step costs the rest of a round.
+pub struct Costs {
+    /// Multiplying one point by its prime.
+    pub multiply: u64,
+    /// Carrying one point through its isogeny.
+    pub carry: u64,
+}
+
+/// The cheapest split of the batches from `first` to `last`, at index `first`·n + `last`: the first
+/// batch of the upper part, and whether that part goes first.
+pub fn splits(batches: &[Costs]) -> Vec<(u8, bool)> {
+    let n = batches.len();
+    let running = |cost: fn(&Costs) -> u64| -> Vec<u64> {
+        (0..=n).map(|end| batches[..end].iter().map(cost).sum()).collect()
+    };
+    let (multiply, carry) = (running(|batch| batch.multiply), running(|batch| batch.carry));
+    let (mut costs, mut splits) = (vec![0; n * n], vec![(0, false); n * n]);
+    for (first, last) in (1..n).flat_map(|span| (span..n).map(move |last| (last - span, last))) {
+        let cost = |&(middle, upper_first): &(usize, bool)| {
+            let (lower, upper) = ([first, middle], [middle, last + 1]);
+            let (now, later) = if upper_first { (upper, lower) } else { (lower, upper) };
+            let points = |[start, end]: [usize; 2]| (end - start).min(2) as u64;
+            let total = |sums: &[u64], [start, end]: [usize; 2]| sums[end] - sums[start];
+            points(now) * total(&multiply, later)
+                + points(later) * (total(&multiply, now) + total(&carry, now))
+                + costs[first * n + middle - 1]
+                + costs[middle * n + last]
+        };
+        let choices = (first + 1..=last).flat_map(|middle| [(middle, false), (middle, true)]);
+        let best = choices.min_by_key(cost).expect("two batches can be split");
+        (costs[first * n + last], splits[first * n + last]) = (cost(&best), (best.0 as u8, best.1));
+    }
+    splits
+}

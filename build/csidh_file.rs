@@ -1,0 +1,116 @@
+//! Checks the parameter file of a CSIDH set. The tests compile this file too, so it needs only
+//! `parameter_file.rs` beside it.
+
+use num_bigint::BigUint;
+use toml::{Table, Value};
+
+use super::parameter_file::{Parameters, check_prime, table};
+
+const KEYS: [&str; 3] = ["primes", "batch_sizes", "batch_bounds"];
+/// The names inside `csidh`, where a set's module stands, and some that it keeps for later.
+const RESERVED: &str = "action arrangement batch error job keys lanes measure plan points sampler \
+    set tests vartime";
+const RESERVED_MARKERS: [&str; 3] = ["SecretKey", "PublicKey", "SharedSecret"];
+/// More odd primes than this have a product of over 2048 bits.
+const MAX_PRIMES: usize = 232;
+/// The sampler must keep at least this share of its draws of a batch.
+const LEAST_ACCEPTANCE: f64 = 1.0 / 4096.0;
+
+/// A checked CSIDH set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CsidhSet {
+    /// The name, and p = 4·∏ℓ − 1.
+    pub field: Parameters,
+    pub batches: Vec<Batch>,
+}
+
+/// Neighbouring primes, and the most that the magnitudes of their exponents add up to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Batch {
+    pub primes: Vec<u32>,
+    pub bound: u32,
+}
+
+impl CsidhSet {
+    /// Whether the file `name`.toml is meant to be of this kind.
+    pub fn describes(name: &str, bytes: &[u8]) -> Result<bool, String> {
+        table(name, bytes).map(|table| KEYS.iter().any(|key| table.contains_key(*key)))
+    }
+
+    /// Checks the contents of the file `name`.toml.
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
+        let table = &table(name, bytes)?;
+        if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
+            return Err(format!(
+                "unknown key {key:?}; a CSIDH set has primes, batch_sizes and batch_bounds"
+            ));
+        }
+        let primes = list(table, "primes", [3, u16::MAX.into()])?;
+        let sizes = list(table, "batch_sizes", [1, MAX_PRIMES as u32])?;
+        // An exponent is a signed byte.
+        let bounds = list(table, "batch_bounds", [0, 127])?;
+        let is_composite = |n: &&u32| (2..=n.isqrt()).any(|factor| n.is_multiple_of(factor));
+        if let Some(composite) = primes.iter().find(is_composite) {
+            return Err(format!("`primes` holds {composite}, which is not prime"));
+        }
+        if let Some(pair) = primes.windows(2).find(|pair| pair[0] >= pair[1]) {
+            return Err(format!("`primes` must increase, but {} follows {}", pair[1], pair[0]));
+        }
+        let (count, total) = (primes.len(), sizes.iter().sum::<u32>() as usize);
+        if total != count {
+            return Err(format!("`batch_sizes` adds up to {total}, but there are {count} primes"));
+        }
+        if let (sizes, bounds) = (sizes.len(), bounds.len())
+            && sizes != bounds
+        {
+            return Err(format!("there are {sizes} `batch_sizes`, but {bounds} `batch_bounds`"));
+        }
+
+        let prime = primes.iter().product::<BigUint>() * 4u32 - 1u32;
+        check_prime(&prime).map_err(|cause| format!("{cause}, where p = 4·∏primes − 1"))?;
+        if prime.bits() <= 8 {
+            return Err(format!("p = {prime} is too small to validate keys: it must exceed 256"));
+        }
+        let field = Parameters { name: name.into(), prime, exponents: None };
+        if RESERVED.split_whitespace().any(|word| word == name)
+            || RESERVED_MARKERS.contains(&&*field.marker())
+        {
+            return Err(format!("the name `{name}` is reserved; rename the file"));
+        }
+
+        let mut rest = primes.into_iter();
+        let batch =
+            |(size, bound)| Batch { primes: rest.by_ref().take(size as usize).collect(), bound };
+        let batches: Vec<Batch> = sizes.into_iter().zip(bounds).map(batch).collect();
+        if let Some(index) = batches.iter().position(|batch| batch.acceptance() < LEAST_ACCEPTANCE)
+        {
+            return Err(format!("batch {} is too large to draw a secret for; split it", index + 1));
+        }
+        Ok(Self { field, batches })
+    }
+}
+
+impl Batch {
+    /// The share of the sampler's draws that it keeps: the batch's keys, over its signed draws.
+    pub fn acceptance(&self) -> f64 {
+        let (size, bound) = (self.primes.len() as u32, self.bound);
+        let choose =
+            |n: u32, k: u32| (0..k).map(|i| f64::from(n - i) / f64::from(i + 1)).product::<f64>();
+        let signs = |count: u32| 2f64.powi(count as i32);
+        let most = size.min(bound);
+        let keys: f64 = (0..=most).map(|k| choose(size, k) * choose(bound, k) * signs(k)).sum();
+        keys / (choose(size + bound, size) * signs(most))
+    }
+}
+
+fn list(table: &Table, key: &str, [least, most]: [u32; 2]) -> Result<Vec<u32>, String> {
+    let malformed = || format!("`{key}` must be a list of whole numbers from {least} to {most}");
+    let items = table.get(key).ok_or(format!("the key `{key}` is missing"))?;
+    let items = items.as_array().filter(|items| !items.is_empty()).ok_or_else(malformed)?;
+    if items.len() > MAX_PRIMES {
+        return Err(format!("`{key}` has {} entries, over the limit of {MAX_PRIMES}", items.len()));
+    }
+    let number = |item: &Value| u32::try_from(item.as_integer()?).ok();
+    let checked = |item| number(item).filter(|n| (least..=most).contains(n)).ok_or_else(malformed);
+    items.iter().map(checked).collect()
+}

@@ -1,0 +1,84 @@
+//! The two operations in which the action spends its time, and their serial form.
+//!
+//! Everything else in the action is bookkeeping, and is the same on every backend. `lanes.rs` has
+//! the other [`Arrangement`], in which the independent products of a formula share a vector.
+
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+
+use super::plan::Factor;
+use crate::curve::{XzCurve, XzPoint};
+use crate::field::Field;
+use crate::isogeny::kernel::Degree;
+use crate::isogeny::shape::Shape;
+use crate::isogeny::square_root;
+
+/// A way to do the bulk of the work. Its time depends on no point, curve or secret part of a degree.
+pub(super) trait Arrangement<F> {
+    /// Replaces each of one or two points by a generator of the group that its multiple generates.
+    /// The multiplier is the product of `factors`, which divides p + 1.
+    fn multiply(
+        &self,
+        curve: &XzCurve<F>,
+        factors: &mut dyn Iterator<Item = Factor>,
+        points: &mut [XzPoint<F>],
+    );
+
+    /// As [`square_root::isogeny`].
+    fn isogeny(
+        &self,
+        curve: &XzCurve<F>,
+        generator: &XzPoint<F>,
+        degree: &Degree,
+        shape: &Shape,
+        points: &mut [XzPoint<F>],
+    ) -> XzCurve<F>;
+}
+
+/// One product at a time, and so as few as can be: addition chains and √élu.
+pub(super) struct Serial;
+
+impl<F: Field> Arrangement<F> for Serial {
+    fn multiply(
+        &self,
+        curve: &XzCurve<F>,
+        factors: &mut dyn Iterator<Item = Factor>,
+        points: &mut [XzPoint<F>],
+    ) {
+        for factor in factors {
+            points.iter_mut().for_each(|point| follow_chain(curve, &factor, point));
+        }
+    }
+
+    fn isogeny(
+        &self,
+        curve: &XzCurve<F>,
+        generator: &XzPoint<F>,
+        degree: &Degree,
+        shape: &Shape,
+        points: &mut [XzPoint<F>],
+    ) -> XzCurve<F> {
+        square_root::isogeny(curve, generator, degree, shape, points)
+    }
+}
+
+/// Every candidate takes as many steps as the longest, and keeps the sum at its own end.
+fn follow_chain<F: Field>(curve: &XzCurve<F>, factor: &Factor, point: &mut XzPoint<F>) {
+    let [shortest, longest] = factor.lengths;
+    let double = curve.double(point);
+    // The chain's (a, b, c) take turns in three places, so that no step moves a point.
+    let mut places = [*point, double, double.add(point, point)];
+    let [mut a, mut b, mut c] = places.each_mut();
+    let mut multiple = *c;
+    for step in 0..longest {
+        let bits = factor.chain >> step;
+        XzPoint::conditional_swap(a, b, Choice::from((bits & 1) as u8));
+        *a = c.add(b, a);
+        (a, b, c) = (b, c, a);
+        if step + 1 >= shortest {
+            multiple.conditional_assign(c, (bits >> 1).ct_eq(&1));
+        }
+    }
+    // An addition gives (0 : 0) if its difference has order 1 or 2. The point's order is then prime
+    // to ℓ, so it generates the same group as its multiple.
+    point.conditional_assign(&multiple, !(multiple.x.is_zero() & multiple.z.is_zero()));
+}

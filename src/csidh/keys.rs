@@ -1,0 +1,300 @@
+//! The key types.
+
+use core::convert::Infallible;
+use core::fmt;
+
+use rand_core::TryCryptoRng;
+use shake::Shake256;
+use shake::digest::{ExtendableOutput, Update, XofReader};
+use zeroize::Zeroizing;
+
+use super::action::Pace;
+use super::job::Job;
+use super::plan::MAX_PRIMES;
+use super::sampler::{is_in_key_space, sample};
+use super::{ParameterSet, SampleError};
+use crate::backend::ByteArray;
+use crate::backend::secrecy::{declassify, reveal};
+use crate::sidh::secret;
+use crate::{Backend, Error};
+
+pub(super) fn wiping<P: ParameterSet, T>(operation: impl FnOnce() -> T) -> T {
+    #[inline(never)]
+    fn below<T>(operation: impl FnOnce() -> T) -> T {
+        operation()
+    }
+    let result = below(operation);
+    P::wipe_stack();
+    result
+}
+
+fn sized<A: ByteArray>(bytes: &[u8]) -> Result<A, Error> {
+    let mut array = A::ZERO;
+    if bytes.len() != A::LEN {
+        return Err(Error::Length { expected: A::LEN, found: bytes.len() });
+    }
+    array.as_mut().copy_from_slice(bytes);
+    Ok(array)
+}
+
+/// An exponent for each of the set's primes. It may serve any number of agreements.
+#[derive(Clone)]
+pub struct SecretKey<P: ParameterSet>(P::SecretKeyBytes);
+
+secret!([P: ParameterSet] SecretKey<P>, "SecretKey", 0);
+
+impl<P: ParameterSet> SecretKey<P> {
+    /// A fresh secret: [`from_stream`](Self::from_stream) on the generator's bytes.
+    ///
+    /// # Errors
+    /// The generator's, or [`SampleError::NoProgress`].
+    pub fn try_random<R: TryCryptoRng + ?Sized>(
+        rng: &mut R,
+    ) -> Result<Self, SampleError<R::Error>> {
+        Self::from_stream(|bytes| rng.try_fill_bytes(bytes))
+    }
+
+    /// The secret that highctidh's sampler draws from the same stream of bytes. `read` must fill
+    /// its buffer with the next ones. A built-in set reads 1.5 to 5 kB, and now and then more.
+    ///
+    /// ```
+    /// use edwards_isogeny::csidh::{SampleError, ctidh512::SecretKey};
+    /// use std::io::{Read, repeat};
+    ///
+    /// let result = SecretKey::from_stream(|bytes| repeat(0).read_exact(bytes));
+    /// assert!(matches!(result, Err(SampleError::NoProgress)));
+    /// ```
+    ///
+    /// # Errors
+    /// That of `read`, or [`SampleError::NoProgress`].
+    pub fn from_stream<E>(
+        mut read: impl FnMut(&mut [u8]) -> Result<(), E>,
+    ) -> Result<Self, SampleError<E>> {
+        wiping::<P, _>(|| Self::sampled(&mut read))
+    }
+
+    /// [`from_stream`](Self::from_stream) on the output of SHAKE256 for this seed.
+    pub fn from_seed(seed: &[u8; 32]) -> Self {
+        wiping::<P, _>(|| {
+            let mut stream = Shake256::default().chain(seed).finalize_xof();
+            let secret = Self::sampled::<Infallible>(&mut |bytes| {
+                stream.read(bytes);
+                Ok(())
+            });
+            secret.expect("nobody can find a seed on whose stream the sampler gives up")
+        })
+    }
+
+    fn sampled<E>(
+        read: &mut dyn FnMut(&mut [u8]) -> Result<(), E>,
+    ) -> Result<Self, SampleError<E>> {
+        let mut secret = Self(ByteArray::ZERO);
+        sample(P::plan(), secret.0.as_mut(), read).map(|()| secret)
+    }
+
+    /// Decodes a two's-complement byte for each prime.
+    ///
+    /// # Errors
+    /// [`Error::Length`], or [`Error::SecretRange`] if a batch is over its bound.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let secret = Self(sized(bytes)?);
+        // Every valid secret is within the bounds, so that says nothing of one.
+        reveal(is_in_key_space(P::plan(), bytes)).then_some(secret).ok_or(Error::SecretRange)
+    }
+
+    /// A two's-complement byte for each prime.
+    pub fn as_bytes(&self) -> &P::SecretKeyBytes {
+        &self.0
+    }
+
+    /// This secret's action on [`PublicKey::BASE`].
+    pub fn public_key(&self) -> PublicKey<P> {
+        self.public_key_on(Backend::fastest())
+    }
+
+    /// [`public_key`](Self::public_key) on a given backend.
+    pub fn public_key_on(&self, backend: Backend) -> PublicKey<P> {
+        self.blind_on(&PublicKey::BASE, backend)
+    }
+
+    /// This secret's action on the peer's key.
+    pub fn agree(&self, peer: &PublicKey<P>) -> SharedSecret<P> {
+        self.agree_on(peer, Backend::fastest())
+    }
+
+    /// [`agree`](Self::agree) on a given backend.
+    pub fn agree_on(&self, peer: &PublicKey<P>, backend: Backend) -> SharedSecret<P> {
+        let mut shared = SharedSecret::<P>(peer.0);
+        self.act(shared.0.as_mut(), &|job| P::run(job, backend));
+        shared
+    }
+
+    /// This secret's action on any key, as a key to publish. Mixnets call that blinding.
+    ///
+    /// The result has the bytes that [`agree`](Self::agree) gives for the same key, so never use one
+    /// secret for both.
+    pub fn blind(&self, key: &PublicKey<P>) -> PublicKey<P> {
+        self.blind_on(key, Backend::fastest())
+    }
+
+    /// [`blind`](Self::blind) on a given backend.
+    pub fn blind_on(&self, key: &PublicKey<P>, backend: Backend) -> PublicKey<P> {
+        let mut image = key.clone();
+        self.act(image.0.as_mut(), &|job| P::run(job, backend));
+        // A public key is made to be sent.
+        declassify(image.0.as_mut());
+        image
+    }
+
+    /// Replaces a valid key by its image.
+    pub(super) fn act(&self, key: &mut [u8], run: &dyn Fn(Job<'_>) -> Result<(), Error>) {
+        let outcome = wiping::<P, _>(|| {
+            let exponents = &mut [0; MAX_PRIMES][..P::PRIMES.len()];
+            for (exponent, byte) in exponents.iter_mut().zip(self.0.as_ref()) {
+                *exponent = byte.cast_signed().into();
+            }
+            run(Job::Act(key, exponents, Pace::Constant))
+        });
+        outcome.expect("only a validation refuses");
+    }
+}
+
+impl<P: ParameterSet> TryFrom<&[u8]> for SecretKey<P> {
+    type Error = Error;
+
+    fn try_from(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes(bytes)
+    }
+}
+
+/// A curve y² = x³ + Ax² + x. A value of this type is known to be supersingular.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct PublicKey<P: ParameterSet>(P::PublicKeyBytes);
+
+impl<P: ParameterSet> PublicKey<P> {
+    /// The curve with A = 0, from which everyone starts.
+    pub const BASE: Self = Self(ByteArray::ZERO);
+
+    /// Decodes and validates a key, which costs 1% to 7% of an agreement.
+    ///
+    /// The verdict depends on the key alone. No valid key is refused, and to find an invalid one
+    /// that passes would take about 2^250 trials.
+    ///
+    /// # Errors
+    /// The first of [`Error::Length`], [`Error::Range`], [`Error::Curve`] and [`Error::Ordinary`]
+    /// that applies.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes_on(bytes, Backend::fastest())
+    }
+
+    /// [`from_bytes`](Self::from_bytes) on a given backend.
+    ///
+    /// # Errors
+    /// As [`from_bytes`](Self::from_bytes).
+    pub fn from_bytes_on(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
+        let key = Self(sized(bytes)?);
+        P::run(Job::Validate(bytes), backend).map(|()| key)
+    }
+
+    /// A·2^(8L) modulo p in L bytes, little-endian.
+    pub fn as_bytes(&self) -> &P::PublicKeyBytes {
+        &self.0
+    }
+
+    /// Whether this is [`BASE`](Self::BASE). That key is valid, but an agreement with it gives one's
+    /// own public key, so a protocol may want to refuse it.
+    pub fn is_base(&self) -> bool {
+        *self == Self::BASE
+    }
+
+    /// The action of any exponents, one for each of [`PRIMES`](ParameterSet::PRIMES), such as a
+    /// secret of CIRCL's. **The time reveals their magnitudes**, and grows with them.
+    ///
+    /// ```
+    /// use edwards_isogeny::csidh::ctidh512::PublicKey;
+    ///
+    /// let mut exponents = [0; 74];
+    /// exponents[73] = 2;
+    /// let there = PublicKey::BASE.act_vartime(&exponents)?;
+    /// assert!(there.act_vartime(&exponents.map(|e| -e))?.is_base());
+    /// # Ok::<(), edwards_isogeny::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Length`], whose numbers then count exponents.
+    pub fn act_vartime(&self, exponents: &[i32]) -> Result<Self, Error> {
+        self.act_vartime_on(exponents, Backend::fastest())
+    }
+
+    /// [`act_vartime`](Self::act_vartime) on a given backend.
+    ///
+    /// # Errors
+    /// As [`act_vartime`](Self::act_vartime).
+    pub fn act_vartime_on(&self, exponents: &[i32], backend: Backend) -> Result<Self, Error> {
+        let (expected, found) = (P::PRIMES.len(), exponents.len());
+        if found != expected {
+            return Err(Error::Length { expected, found });
+        }
+        let mut image = self.clone();
+        let outcome = wiping::<P, _>(|| {
+            let left = &mut [0; MAX_PRIMES][..expected];
+            left.copy_from_slice(exponents);
+            P::run(Job::Act(image.0.as_mut(), left, Pace::Variable), backend)
+        });
+        outcome.map(|()| image)
+    }
+}
+
+impl<P: ParameterSet> From<&SecretKey<P>> for PublicKey<P> {
+    fn from(secret: &SecretKey<P>) -> Self {
+        secret.public_key()
+    }
+}
+
+impl<P: ParameterSet> AsRef<[u8]> for PublicKey<P> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+}
+
+impl<P: ParameterSet> TryFrom<&[u8]> for PublicKey<P> {
+    type Error = Error;
+
+    fn try_from(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes(bytes)
+    }
+}
+
+impl<P: ParameterSet> fmt::Debug for PublicKey<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "PublicKey({}, ", P::NAME)?;
+        self.as_ref().iter().try_for_each(|byte| write!(f, "{byte:02x}"))?;
+        f.write_str(")")
+    }
+}
+
+/// The curve that both sides reach. It is not uniform: hash it before use as a key.
+#[derive(Clone)]
+pub struct SharedSecret<P: ParameterSet>(P::PublicKeyBytes);
+
+secret!([P: ParameterSet] SharedSecret<P>, "SharedSecret", 0);
+
+impl<P: ParameterSet> SharedSecret<P> {
+    /// The curve, encoded as a public key is. This is what highctidh's C function gives.
+    pub fn as_bytes(&self) -> &P::PublicKeyBytes {
+        &self.0
+    }
+
+    /// As many bytes of SHAKE256 of those. This is what highctidh's Python `dh` gives.
+    pub fn hashed(&self) -> Zeroizing<P::PublicKeyBytes> {
+        let mut hash = Zeroizing::new(P::PublicKeyBytes::ZERO);
+        wiping::<P, _>(|| Shake256::default().chain(self.0).finalize_xof_into((*hash).as_mut()));
+        hash
+    }
+}
+
+impl<P: ParameterSet> AsRef<[u8]> for SharedSecret<P> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+}

@@ -1,0 +1,96 @@
+//! Everything that there is for p = 419, against `tests/reference/csidh_toys.py`.
+
+use edwards_isogeny::csidh::toy419::{PublicKey, SecretKey, Toy419};
+use edwards_isogeny::{Backend, Error};
+use serde_json::Value;
+
+use super::vectors;
+use crate::support::{backends, backends_and_model, cases};
+
+fn secrets(file: &Value) -> Vec<Vec<u8>> {
+    cases(file, "secrets").iter().map(|hex| hex::decode(hex.as_str().unwrap()).unwrap()).collect()
+}
+
+/// Gives `check` each secret with each valid key and its image.
+fn for_each_action(mut check: impl FnMut(&[u8], &PublicKey, [u8; 8])) {
+    let file = vectors::<Toy419>();
+    let (secrets, images) = (secrets(&file), file["images"].as_object().unwrap());
+    assert_eq!((secrets.len(), images.len()), (125, 27));
+    for (key, row) in images {
+        let key = PublicKey::from_bytes(&key.parse::<u64>().unwrap().to_le_bytes()).unwrap();
+        for (index, secret) in secrets.iter().enumerate() {
+            check(secret, &key, row[index].as_u64().unwrap().to_le_bytes());
+        }
+    }
+}
+
+fn every_action_on(backend: Backend) {
+    for_each_action(|secret, key, image| {
+        let shared = SecretKey::from_bytes(secret).unwrap().agree_on(key, backend);
+        assert_eq!(shared.as_bytes(), &image, "{secret:?} on {key:?}, {backend}");
+    });
+}
+
+#[test]
+fn every_secret_on_every_key_equals_the_reference() {
+    backends().into_iter().for_each(every_action_on);
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_it_does_on_the_model() {
+    crate::support::model().into_iter().for_each(every_action_on);
+}
+
+/// The class group has order 27, so 27 more steps of any degree change nothing.
+#[test]
+fn the_variable_time_action_takes_exponents_beyond_the_bounds() {
+    let mut detours =
+        [[27, 0, 0], [0, -27, 0], [0, 0, 0], [0, 0, 135]].into_iter().cycle().step_by(3);
+    for_each_action(|secret, key, image| {
+        let mut exponents: [i32; 3] =
+            std::array::from_fn(|place| secret[place].cast_signed().into());
+        if key.is_base() {
+            exponents.iter_mut().zip(detours.next().unwrap()).for_each(|(e, detour)| *e += detour);
+        }
+        assert_eq!(key.act_vartime(&exponents).unwrap().as_bytes(), &image, "{exponents:?}");
+    });
+    let refusal = PublicKey::BASE.act_vartime(&[1, 2]);
+    assert_eq!(refusal, Err(Error::Length { expected: 3, found: 2 }));
+}
+
+/// With the test above, this also shows that no key hangs the validation or the action.
+#[test]
+fn every_number_gets_its_verdict() {
+    let file = vectors::<Toy419>();
+    for backend in backends_and_model() {
+        for number in (0..512).chain([1 << 32, 1 << 63, u64::MAX]) {
+            let expected = match file["images"].get(number.to_string()) {
+                Some(_) => None,
+                None if number >= 419 => Some(Error::Range),
+                None if cases(&file, "singular").contains(&number.into()) => Some(Error::Curve),
+                None => Some(Error::Ordinary),
+            };
+            let verdict = PublicKey::from_bytes_on(&u64::to_le_bytes(number), backend);
+            assert_eq!(verdict.err(), expected, "{number} on {backend}");
+        }
+    }
+    for found in [0, 7, 9] {
+        assert_eq!(
+            PublicKey::from_bytes(&vec![0; found]),
+            Err(Error::Length { expected: 8, found })
+        );
+    }
+}
+
+#[test]
+fn the_secrets_are_exactly_those_within_the_bounds() {
+    let secrets = secrets(&vectors::<Toy419>());
+    let values = || (-4..=4).chain([i8::MIN, -127, 127]).map(i8::cast_unsigned);
+    for secret in
+        values().flat_map(|a| values().flat_map(move |b| values().map(move |c| [a, b, c])))
+    {
+        let expected = (!secrets.contains(&secret.into())).then_some(Error::SecretRange);
+        assert_eq!(SecretKey::from_bytes(&secret).err(), expected, "{secret:?}");
+    }
+}
