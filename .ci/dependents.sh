@@ -32,19 +32,28 @@ vector() {
     "$(vector kem seed)" "$(vector kem ciphertext)" | diff - <(vector exchanges shared; vector kem key)
 
 echo "A bad parameter file stops the build with its name and the cause"
+stops_with() {
+    local folder="$1" message="$2"
+    if EDWARDS_ISOGENY_PARAMS="$folder" cargo build 2>"$scratch/log" || ! grep -F "$message" "$scratch/log"; then
+        cat "$scratch/log"
+        echo "expected the build to stop with: $message"
+        exit 1
+    fi
+}
 stops_the_build() {
     local file="$scratch/$1/$1.toml" contents="$2" cause="$3"
     mkdir "$scratch/$1"
     printf '%b' "$contents" >"$file"
-    if EDWARDS_ISOGENY_PARAMS="$scratch/$1" cargo build 2>"$scratch/log" ||
-        ! grep -F "$file: $cause" "$scratch/log"; then
-        cat "$scratch/log"
-        echo "expected the build to stop with: $file: $cause"
-        exit 1
-    fi
+    stops_with "$scratch/$1" "$file: $cause"
 }
+stops_the_build unquoted 'prime = 170141183460469231731687303715884105727\n' 'line 1: put the value of `prime` in quotes'
 stops_the_build composite 'two = 2\nthree = 2\nfive = 0\n' 'p is composite'
 stops_the_build large 'two = 2049\nthree = 0\nfive = 0\n' 'with two = 2049, p is over the limit'
 stops_the_build long 'two = 2\nthree = 700\nfive = 500\n' 'p has 2273 bits, over the limit'
 stops_the_build wrong 'two = 2\nthree = 3\nfive = 2\nprime = "2707"\n' '`prime` does not agree'
 stops_the_build unknown 'two = 2\nthree = 3\nfive = 2\nseven = 1\n' 'unknown key "seven"'
+
+echo "So does a folder that adds no set"
+stops_with params "params: this is the library's own folder"
+mv "$scratch/wrong/wrong.toml" "$scratch/wrong/p104.toml.txt"
+stops_with "$scratch/wrong" "no file here is named NAME.toml: it has only p104.toml.txt"

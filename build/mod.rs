@@ -10,6 +10,9 @@ mod emit;
 mod ifma;
 mod modular;
 mod parameter_file;
+mod parameter_folder;
+mod prime_text;
+mod set_name;
 mod strategy;
 mod vector;
 mod velu_shape;
@@ -19,24 +22,14 @@ use std::{env, fs};
 
 use csidh_file::CsidhSet;
 use parameter_file::{Parameters, read_with};
-
-const USER_FOLDER: &str = "EDWARDS_ISOGENY_PARAMS";
+use parameter_folder::{Folder, USER_FOLDER};
 
 pub fn run() -> Result<(), String> {
     println!("cargo::rerun-if-env-changed={USER_FOLDER}");
-    let mut folders: Vec<PathBuf> = vec!["params".into()];
-    // A packaged crate has no test primes.
-    if env::var_os("CARGO_FEATURE_UNSTABLE_TESTING").is_some() && Path::new("tests/params").is_dir()
-    {
-        folders.push("tests/params".into());
-    }
-    folders.extend(env::var_os(USER_FOLDER).filter(|path| !path.is_empty()).map(PathBuf::from));
-
     let mut sets: Vec<Parameters> = Vec::new();
     let mut csidh_sets: Vec<CsidhSet> = Vec::new();
-    for folder in &folders {
-        println!("cargo::rerun-if-changed={}", folder.display());
-        for path in parameter_files(folder)? {
+    for folder in folders()? {
+        for path in folder.files {
             if !read_with(&path, CsidhSet::describes)? {
                 admit(&mut sets, Parameters::read(&path)?, |set| set, &path)?;
             } else if env::var_os("CARGO_FEATURE_CSIDH").is_some() {
@@ -46,6 +39,8 @@ pub fn run() -> Result<(), String> {
                     |set| &set.field,
                     &path,
                 )?;
+            } else if folder.is_users {
+                println!("cargo::warning=skipped {}: it needs the feature `csidh`", path.display());
             }
         }
     }
@@ -84,24 +79,23 @@ fn admit<T: PartialEq>(
     Ok(())
 }
 
-/// The `.toml` files of a folder in a fixed order, less the hidden ones that editors leave.
-fn parameter_files(folder: &Path) -> Result<Vec<PathBuf>, String> {
-    let unreadable = |cause: std::io::Error| {
-        let hint = if folder.is_relative() {
-            format!(" (give {USER_FOLDER} an absolute path)")
-        } else {
-            String::new()
-        };
-        format!("{}: cannot read the parameter folder: {cause}{hint}", folder.display())
+/// The built-in sets' folder, that of the test sets, and the user's.
+fn folders() -> Result<Vec<Folder>, String> {
+    let watched = |path| {
+        println!("cargo::rerun-if-changed={}", Path::display(path));
+        path
     };
-    let mut paths: Vec<PathBuf> = Vec::new();
-    for entry in fs::read_dir(folder).map_err(unreadable)? {
-        let entry = entry.map_err(unreadable)?;
-        let (path, hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
-        if !hidden && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")) {
-            paths.push(path);
-        }
+    let (built_in, for_tests) = (Path::new("params"), Path::new("tests/params"));
+    let mut folders = vec![Folder::list(watched(built_in))?];
+    // A packaged crate has no test primes.
+    if env::var_os("CARGO_FEATURE_UNSTABLE_TESTING").is_some() && for_tests.is_dir() {
+        folders.push(Folder::list(watched(for_tests))?);
     }
-    paths.sort();
-    Ok(paths)
+    let users = PathBuf::from(env::var_os(USER_FOLDER).unwrap_or_default());
+    if !users.as_os_str().is_empty() {
+        let folder = Folder::list_users(watched(&users), built_in)?;
+        folder.near_misses().for_each(|warning| println!("cargo::warning={warning}"));
+        folders.push(folder);
+    }
+    Ok(folders)
 }

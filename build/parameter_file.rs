@@ -1,7 +1,4 @@
-//! Reads and checks one parameter file. The tests compile this file too, so it stands alone.
-
-#[path = "set_name.rs"]
-mod set_name;
+//! Reads and checks one parameter file. The tests compile this file too, through `tests/readers`.
 
 use std::fs::File;
 use std::io::Read;
@@ -12,9 +9,12 @@ use crypto_primes::{Flavor, is_prime};
 use num_bigint::BigUint;
 use toml::{Table, Value};
 
-const MAX_BITS: u64 = 2048;
+use super::prime_text::{self, MAX_BITS};
+use super::set_name;
+
 const MAX_FILE_BYTES: u64 = 1 << 20;
 const EXPONENT_KEYS: [&str; 3] = ["two", "three", "five"];
+const NEEDS_QUOTES: &str = "put the value of `prime` in quotes, as in prime = \"2^127 - 1\"";
 
 /// A checked parameter file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,7 +81,7 @@ pub fn table(name: &str, bytes: &[u8]) -> Result<Table, String> {
     text.parse().map_err(|error: toml::de::Error| {
         let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
         let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-        format!("line {line} is not TOML: {}", error.message())
+        not_toml(line, text.lines().nth(line - 1).unwrap_or_default(), error.message())
     })
 }
 
@@ -108,6 +108,23 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// What is wrong with a line that TOML refuses. Its integers end at 64 bits, and it has no formulas.
+fn not_toml(number: usize, line: &str, cause: &str) -> String {
+    let (key, value) = line.split_once('=').unwrap_or_default();
+    match key.trim() {
+        "prime" if !value.trim_start().starts_with(['"', '\'']) => {
+            format!("line {number}: {NEEDS_QUOTES}")
+        }
+        "prime" if value.contains('\\') => {
+            format!("line {number}: put a `prime` with a backslash in single quotes")
+        }
+        key if value.trim().parse::<BigUint>().is_ok() && cause.contains("integer") => {
+            format!("line {number}: a number of `{key}` is far over the limit")
+        }
+        _ => format!("line {number} is not TOML: {cause}"),
+    }
+}
+
 fn exponent(table: &Table, key: &str) -> Result<u32, String> {
     match table.get(key) {
         None => Err(format!("the key `{key}` is missing")),
@@ -120,17 +137,7 @@ fn exponent(table: &Table, key: &str) -> Result<u32, String> {
 }
 
 fn stated_prime(value: &Value) -> Result<BigUint, String> {
-    let malformed = "`prime` must be a quoted number, in decimal or in hex after 0x";
-    let text = value.as_str().ok_or(malformed)?.split_whitespace().collect::<String>();
-    let (digits, radix) = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
-        Some(hex) => (hex, 16),
-        None => (text.as_str(), 10),
-    };
-    // Parsing is quadratic, and no number within the limit has this many digits.
-    if digits.trim_start_matches('0').len() as u64 > MAX_BITS {
-        return Err(format!("`prime` is over the limit of {MAX_BITS} bits"));
-    }
-    BigUint::parse_bytes(digits.as_bytes(), radix).ok_or(malformed.into())
+    prime_text::evaluate(value.as_str().ok_or(NEEDS_QUOTES)?)
 }
 
 fn prime_of([two, three, five]: [u32; 3]) -> Result<BigUint, String> {

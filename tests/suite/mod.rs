@@ -2,6 +2,7 @@
 
 mod counts;
 mod exhaustive;
+mod parameter_files;
 mod protocol;
 mod sike;
 mod stack;

@@ -9,6 +9,8 @@ use super::Input;
 /// file damaged.
 pub fn run(data: &[u8]) -> &'static str {
     is_sound_if_accepted("p", data);
+    let formula: String = data.iter().take(12).map(|byte| symbol(*byte)).collect();
+    is_sound_if_accepted("p", format!("prime = '{formula}'").as_bytes());
     let name = String::from_utf8_lossy(&data[..data.len().min(8)]);
     is_sound_if_accepted(&name, b"prime = '7'");
 
@@ -28,7 +30,11 @@ pub fn run(data: &[u8]) -> &'static str {
         lines.extend(keys.map(|(key, exponent)| format!("{key} = {exponent}")));
     }
     if has_prime {
-        lines.push(match input.below(3) {
+        lines.push(match input.below(4) {
+            3 => {
+                let ([two, three, five], excess) = (exponents, &stated - &p);
+                format!("prime = '2^{two} * 3**{three} · 5^{{{five}}} − (1 - {excess})'")
+            }
             0 => format!("prime = \"{stated}\""),
             1 => format!("prime='{stated:#x}'"),
             _ => format!("prime = \"\"\"\n  0X00 {stated:X}\"\"\" # note"),
@@ -63,6 +69,10 @@ pub fn run(data: &[u8]) -> &'static str {
     input.damage(&mut file);
     is_sound_if_accepted("p", &file);
     verdict
+}
+
+fn symbol(byte: u8) -> char {
+    "0123792^^*+-() x²".chars().cycle().nth(byte.into()).unwrap()
 }
 
 fn is_sound_if_accepted(name: &str, file: &[u8]) {
