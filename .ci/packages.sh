@@ -1,14 +1,21 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that the other scripts need, unless they are all there.
+# Installs the Debian packages that the other scripts need, unless they are all there. With the
+# argument `systems`, it installs those of systems.sh.
 set -euo pipefail
 
-packages=(
-    g++ git python3                   # c.sh, install.sh
-    clang libclang-dev pkg-config valgrind # valgrind.sh
-    qemu-user rustc-web               # targets.sh, with the two targets below
-    gcc-aarch64-linux-gnu libc6-dev-arm64-cross libstd-rust-web-dev:arm64
-    gcc-arm-linux-gnueabihf libc6-dev-armhf-cross libstd-rust-web-dev:armhf
-)
+if [[ ${1:-} == systems ]]; then
+    packages=(rustc-web rust-web-src llvm nodejs wine wine64 qemu-user)
+    packages+=(gcc-s390x-linux-gnu libc6-dev-s390x-cross)
+else
+    packages=(
+        g++ git python3 python3-venv           # c.sh, install.sh, python.sh
+        strace                                 # faults.sh
+        clang libclang-dev pkg-config valgrind # valgrind.sh
+        qemu-user rustc-web                    # targets.sh, with the two targets below
+        gcc-aarch64-linux-gnu libc6-dev-arm64-cross libstd-rust-web-dev:arm64
+        gcc-arm-linux-gnueabihf libc6-dev-armhf-cross libstd-rust-web-dev:armhf
+    )
+fi
 
 installed=$(dpkg-query --show --showformat '${db:Status-Status}\n' "${packages[@]}" 2>/dev/null || true)
 if [[ $(grep -cx installed <<<"$installed") != "${#packages[@]}" ]]; then

@@ -149,3 +149,15 @@ fn impossible_bounds_are_wrong_usage() {
         shell.run(&format!("params search {options}")).wrong_usage(phrase);
     }
 }
+
+#[test]
+fn a_set_that_was_only_written_is_explained() {
+    let (shell, way) = (Shell::new(), "put p128.toml in a folder of its own");
+    let search = shell.run("params search --bits 120-128 --write p128.toml");
+    assert!(search.stderr.contains(way), "{search:?}");
+    for line in ["--params p128 exchange", "exchange --params sets/p128.toml"] {
+        shell.run(line).wrong_usage(way);
+        shell.run(line).wrong_usage("EDWARDS_ISOGENY_PARAMS");
+    }
+    assert!(!shell.run("--backend p128 exchange").stderr.contains(way));
+}

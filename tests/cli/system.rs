@@ -138,6 +138,25 @@ fn a_full_standard_output_is_an_error_and_a_closed_pipe_a_quiet_one() {
 }
 
 #[test]
+fn a_stream_that_is_open_the_wrong_way_is_an_error() {
+    let shell = Shell::with_keys("p763");
+    let before = shell.files();
+    for line in WRITERS {
+        run_after(&shell, "exec 1<ek", &format!("{line} new.toml")).fails(&[
+            "standard output: ",
+            "Bad file descriptor",
+            "new.toml was not kept",
+        ]);
+        assert_eq!(shell.files(), before);
+    }
+    for line in PRINTERS {
+        run_after(&shell, "exec 1<ek", line).fails(&["standard output: ", "Bad file descriptor"]);
+    }
+    run_after(&shell, "exec 0>>seed", "kem public --secret -")
+        .fails(&["standard input: cannot read: Bad file descriptor"]);
+}
+
+#[test]
 fn a_failing_standard_error_changes_no_result() {
     let shell = Shell::with_keys("p763");
     let ek = shell.read("ek") + "\n";

@@ -1,5 +1,6 @@
-//! What a refused file may hold instead: a key of another set, degree or kind.
+//! Hints after a refusal: what a file may hold instead, and how to get a set that is missing.
 
+use clap::error::{ContextKind, ContextValue};
 use edwards_isogeny::{Backend, Error};
 
 use crate::protocols::{BLOCK_BYTES, Degree, Kind, Protocols, Refusal};
@@ -49,4 +50,15 @@ pub fn guess(bytes: &[u8], refusal: &Refusal, current: &str, backend: Backend) -
 fn listed(lead: &str, guesses: impl IntoIterator<Item = Option<String>>) -> Option<String> {
     let guesses: Vec<String> = guesses.into_iter().flatten().collect();
     (!guesses.is_empty()).then(|| format!("{lead} {}", guesses.join(", or ")))
+}
+
+/// Adds a tip if `usage` is about a name for `--params` that this build lacks.
+pub fn with_way_to_add_a_set(mut usage: clap::Error) -> clap::Error {
+    let context = |kind| usage.get(kind).map(ToString::to_string).unwrap_or_default();
+    let name = context(ContextKind::InvalidValue);
+    if context(ContextKind::InvalidArg).starts_with("--params") && !name.is_empty() {
+        let tip = format!("sets are compiled in. {}", sets::way_to_add(name.as_ref()));
+        usage.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    usage
 }

@@ -10,7 +10,7 @@ use zeroize::Zeroizing;
 use crate::failure::Failure;
 use crate::protocols::{Bytes, Refusal};
 use crate::sets::Set;
-use crate::{hint, key_text};
+use crate::{hint, key_text, stream};
 
 /// A decoded key, and where it came from.
 pub struct Input {
@@ -21,7 +21,7 @@ pub struct Input {
 impl Input {
     pub fn read(path: &Path) -> Result<Self, Failure> {
         let (name, text) = if is_stdin(path) {
-            (Path::new("standard input"), read_limited(io::stdin().lock()))
+            (Path::new("standard input"), stream::input().and_then(read_limited))
         } else {
             (path, File::open(path).and_then(read_limited))
         };

@@ -15,7 +15,9 @@ mod output;
 mod protocols;
 mod search;
 mod sets;
+mod stream;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -30,10 +32,12 @@ fn main() -> ExitCode {
     let result = match Arguments::try_parse() {
         Ok(arguments) => run(arguments),
         Err(usage) if usage.use_stderr() => {
-            let _ = usage.print();
+            let _ = hint::with_way_to_add_a_set(usage).print();
             return ExitCode::from(USAGE_STATUS);
         }
-        Err(help) => help.print().map_err(Failure::of_stdout),
+        // Only clap's own printing has colours, and only ours notices every failure.
+        Err(help) if io::stdout().is_terminal() => help.print().map_err(Failure::of_stdout),
+        Err(help) => output::print(help.render().to_string()),
     };
     let (cause, status) = match &result {
         Ok(()) => return ExitCode::SUCCESS,

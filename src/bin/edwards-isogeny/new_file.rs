@@ -27,16 +27,8 @@ pub fn create_and_print(
 ) -> Result<(), Failure> {
     check(path)?;
     create(path, contents, readers).map_err(|cause| uncreatable(path, &cause))?;
-    output::write(lines).map_err(|cause| {
-        let fate = match fs::remove_file(path) {
-            Ok(()) => "was not kept".into(),
-            Err(cause) => format!("could not be removed: {cause}"),
-        };
-        Failure::new(format_args!(
-            "standard output: cannot write: {cause}; {} {fate}",
-            path.display()
-        ))
-    })
+    output::write(lines)
+        .map_err(|cause| Failure::new(withdraw(path, "standard output: cannot write", &cause)))
 }
 
 /// Finds the common obstacles before any work is done. It is `create` that rules out overwriting.
@@ -53,29 +45,63 @@ pub fn check(path: &Path) -> Result<(), Failure> {
     obstacle.map_or(Ok(()), |cause| Err(uncreatable(path, &cause)))
 }
 
-/// Writes under a temporary name beside `path`, which is removed on any failure.
+/// Writes under a temporary name beside `path`. On success only `path` is left, and on failure
+/// nothing that the error does not name.
 fn create(path: &Path, contents: &[u8], readers: Readers) -> io::Result<()> {
     let folder = folder_of(path);
-    let mut draft = tempfile::Builder::new()
+    let draft = tempfile::Builder::new()
         .prefix(".edwards-isogeny-")
         .make_in(folder, |name| open_new(name, readers))?;
+    let draft_name = draft.path().to_owned();
+    let placed = fill_and_rename(draft, contents, path);
+    // `tempfile` ignores a failed removal, even of the old name after a rename by link and unlink.
+    let stray = draft_name.symlink_metadata().ok().and_then(|_| fs::remove_file(&draft_name).err());
+    let stray_name = format!("its copy {} could not be removed", draft_name.display());
+    let failure = match (placed, stray) {
+        (Err(cause), None) => return Err(cause),
+        (Err(cause), Some(stray)) => format!("{cause}; {stray_name}: {stray}"),
+        (Ok(()), Some(stray)) => withdraw(path, &stray_name, &stray),
+        // Syncing the folder makes the name last. Not every system can open one.
+        (Ok(()), None) => match File::open(folder).map(|folder| sync(&folder)) {
+            Ok(Err(cause)) => withdraw(path, "its folder cannot be synced", &cause),
+            _ => return Ok(()),
+        },
+    };
+    Err(io::Error::other(failure))
+}
+
+fn fill_and_rename(mut draft: NamedTempFile, contents: &[u8], path: &Path) -> io::Result<()> {
     draft.as_file_mut().write_all(contents)?;
-    draft.as_file().sync_all()?;
-    if let Err(failed) = draft.persist_noclobber(path) {
-        claim_and_rename(failed.file, path)?;
-    }
-    // Makes the name last, on the systems that can sync a folder.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
+    sync(draft.as_file())?;
+    draft.persist_noclobber(path).map(drop).or_else(|failed| claim_and_rename(failed.file, path))
 }
 
 /// For a file system with neither an exclusive rename nor hard links.
 fn claim_and_rename(draft: NamedTempFile, path: &Path) -> io::Result<()> {
     open_new(path, Readers::Owner)?;
-    draft.persist(path).map(drop).map_err(|failed| {
-        let _ = fs::remove_file(path);
-        failed.error
+    let failure = |cause| io::Error::other(withdraw(path, "renaming failed", &cause));
+    draft.persist(path).map(drop).map_err(|failed| failure(failed.error))
+}
+
+/// Syncs, unless the file system has no such operation, as some shared and FUSE ones do not.
+fn sync(file: &File) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    /// ENOTTY and ENOTSUP, with which macOS refuses a full sync.
+    const APPLE_REFUSALS: [Option<i32>; 2] = [Some(25), Some(45)];
+    file.sync_all().or_else(|cause| {
+        let is_unsupported = matches!(cause.kind(), InvalidInput | Unsupported)
+            || cfg!(target_vendor = "apple") && APPLE_REFUSALS.contains(&cause.raw_os_error());
+        if is_unsupported { Ok(()) } else { Err(cause) }
     })
+}
+
+/// Removes the new file after a later step has failed, and says what happened.
+fn withdraw(path: &Path, step: &str, cause: &io::Error) -> String {
+    let fate = match fs::remove_file(path) {
+        Ok(()) => "was not kept".into(),
+        Err(cause) => format!("could not be removed: {cause}"),
+    };
+    format!("{step}: {cause}; {} {fate}", path.display())
 }
 
 #[cfg_attr(not(unix), allow(unused_variables))]

@@ -6,10 +6,11 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::Failure;
+use crate::stream;
 
-/// Writes whole lines to standard output. They bypass its buffer, which nothing would wipe.
+/// Writes to standard output.
 pub fn write(lines: &[u8]) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
+    let mut stdout = stream::output()?;
     stdout.write_all(lines)?;
     stdout.flush()
 }

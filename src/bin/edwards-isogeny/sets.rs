@@ -1,5 +1,6 @@
 //! The parameter sets of this build, a user's own among them.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use edwards_isogeny::field::Prime;
@@ -71,4 +72,13 @@ fn protocols(name: &str) -> Option<&'static dyn Protocols> {
 /// A prime of the family, written out.
 pub fn formula([two, three, five]: [u32; 3]) -> String {
     format!("2^{two} * 3^{three} * 5^{five} - 1")
+}
+
+/// How the set of a parameter file, or of this name, gets into the program.
+pub fn way_to_add(file: &Path) -> String {
+    let name = file.file_stem().unwrap_or_default().display();
+    format!(
+        "To use `--params {name}`, put {name}.toml in a folder of its own, and build this program \
+         again with EDWARDS_ISOGENY_PARAMS set to that folder's absolute path."
+    )
 }

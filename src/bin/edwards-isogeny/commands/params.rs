@@ -61,6 +61,7 @@ pub fn search(options: &SearchOptions) -> Result<(), Failure> {
                 sets::formula(best.exponents()),
                 path.display()
             ));
+            output::message(&sets::way_to_add(path));
         }
         (Some(path), None) => {
             return Err(Failure::of_file(path, format_args!("not written: {nothing}")));
