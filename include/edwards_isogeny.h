@@ -42,7 +42,7 @@
  *                               with SECRET_RANGE, or refuses peer. Use each sk once: a peer who
  *                               may try many keys against one secret learns it.
  *
- * A _derand twin takes its randomness from coins instead of the system: the seed for kem_keypair,
+ * A _derand form takes its randomness from coins instead of the system: the seed for kem_keypair,
  * the message for kem_enc, and for SIDH the secret, whose excess bits it clears. Coins are as
  * secret as what they give, and must be uniform and used once. Passing the first 32 bytes of a KEM
  * sk to kem_keypair_derand restores the pair, so only they need storing.

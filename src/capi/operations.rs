@@ -41,7 +41,7 @@ pub(super) fn kem_enc<P: ParameterSet>(
     ss: &mut [u8; 32],
     pk: &P::PublicKeyBytes,
 ) -> Result<(), Code> {
-    kem_enc_derand::<P>(ct, ss, pk, &coins()?)
+    encapsulate::<P>(ct, ss, pk, coins)
 }
 
 pub(super) fn kem_enc_derand<P: ParameterSet>(
@@ -50,8 +50,18 @@ pub(super) fn kem_enc_derand<P: ParameterSet>(
     pk: &P::PublicKeyBytes,
     message: &[u8; 32],
 ) -> Result<(), Code> {
+    encapsulate::<P>(ct, ss, pk, || Ok(*message))
+}
+
+/// Asks for the message only once `pk` has passed, so that a refused key draws nothing.
+fn encapsulate<P: ParameterSet>(
+    ct: &mut P::CiphertextBytes,
+    ss: &mut [u8; 32],
+    pk: &P::PublicKeyBytes,
+    message: impl FnOnce() -> Result<[u8; 32], Code>,
+) -> Result<(), Code> {
     let recipient = EncapsulationKey::<P>::from_bytes(pk.as_ref())?;
-    let (ciphertext, key) = hazmat::encapsulate(&recipient, message, Backend::fastest());
+    let (ciphertext, key) = hazmat::encapsulate(&recipient, &message()?, Backend::fastest());
     (*ct, *ss) = (*ciphertext.as_bytes(), *key.as_bytes());
     Ok(())
 }

@@ -233,22 +233,29 @@ static void test_contract(const Call *call) {
     test_no_secret_stays_on_the_stack(call);
 }
 
-/* A function that draws its coins must do what its twin does with them. */
-static void test_drawing(const Function *function, const Call *twin) {
-    Call call = *twin;
+/* A function that draws its coins must do what its _derand form does with them. */
+static void test_drawing(const Function *function, const Call *derand) {
+    Call call = *derand;
     call.function = function;
     generator = FIXED;
-    fixed_coins = twin->values[arity(function)];
+    fixed_coins = derand->values[arity(function)];
     test_contract(&call);
 
     generator = BROKEN;
     Call refused = failing(call, EDWARDS_ISOGENY_ERROR_RANDOM);
     check(&refused, APART);
+    /* A refused key is reported as such, since it is checked before anything is drawn. */
+    for (size_t i = 0; i < call_count; i++) {
+        if (calls[i].function != derand->function || calls[i].code == EDWARDS_ISOGENY_OK) continue;
+        refused = calls[i];
+        refused.function = function;
+        check(&refused, APART);
+    }
 
     generator = WORKING;
     uint8_t *arguments[] = {call.values[0], call.values[1], call.values[2]};
     require(function->call(arguments) == EDWARDS_ISOGENY_OK, function->name, "success");
-    require(memcmp(call.values[0], twin->values[0], MAX_BYTES), function->name, "fresh coins");
+    require(memcmp(call.values[0], derand->values[0], MAX_BYTES), function->name, "fresh coins");
 }
 
 static const Call *first_call(const Function *function) {
@@ -267,9 +274,9 @@ int main(void) {
         }
         char name[64];
         snprintf(name, sizeof name, "%s_derand", function->name);
-        const Call *twin = first_call(function_named(name));
-        require(twin, name, "a call");
-        test_drawing(function, twin);
+        const Call *derand = first_call(function_named(name));
+        require(derand, name, "a call");
+        test_drawing(function, derand);
     }
     printf("%zu calls from the vectors hold, and %d functions keep the header's promises\n",
            call_count, FUNCTION_COUNT);
