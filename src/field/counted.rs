@@ -24,12 +24,16 @@ pub struct Counts {
     pub square_roots: u64,
 }
 
-/// As the paper writes a cost: `6M + 5S`, with `+ 1I` if there are inversions.
+/// As the paper writes a cost, without the additions: `6M + 5S`, then `+ 1I` if there are
+/// inversions and `+ 1 sqrt` if there are square roots.
 impl fmt::Display for Counts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}M + {}S", self.multiplications, self.squarings)?;
         if self.inversions > 0 {
             write!(f, " + {}I", self.inversions)?;
+        }
+        if self.square_roots > 0 {
+            write!(f, " + {} sqrt", self.square_roots)?;
         }
         Ok(())
     }

@@ -5,6 +5,8 @@ use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
+use crate::backend::secrecy::mask;
+
 /// The ring operations of a projective formula: no constants, no comparison, no division.
 ///
 /// Operands go by reference, since a vector of field elements is too large to copy for each use.
@@ -94,8 +96,9 @@ pub trait Field:
 
     /// The quadratic character χ: 0 for 0, 1 for another square, and −1 for the rest.
     fn character(&self) -> i8 {
-        let sign = i8::conditional_select(&-1, &1, self.is_square());
-        i8::conditional_select(&sign, &0, self.is_zero())
+        // `subtle` selects an integer through a negation, which overflow checks turn into a branch.
+        let sign = !mask(self.is_square().unwrap_u8()) | 1;
+        (sign & !mask(self.is_zero().unwrap_u8())) as i8
     }
 
     /// `self` to a power, given as little-endian 64-bit limbs. The time depends on the exponent,

@@ -1,6 +1,8 @@
 //! The operation counts of a whole exchange on p763, against those of the plain method: a ladder
 //! and optimal strategies, without a table.
 
+use edwards_isogeny::field::{Arithmetic, Counter, Field};
+use edwards_isogeny::p763::Fp2;
 use edwards_isogeny::p763::sidh::{SecretKey3, SecretKey5};
 use edwards_isogeny::sidh::measure::{Cost, count_agree, count_public_key};
 
@@ -30,4 +32,14 @@ fn the_counts_do_not_depend_on_the_secret() {
     let [zero, ones] = [0, 1].map(|byte| SecretKey3::from_bytes(&[byte; 48]).unwrap());
     assert_eq!(count_public_key(&zero), count_public_key(&ones));
     assert_eq!(count_agree(&zero, &peer), count_agree(&ones, &peer));
+}
+
+#[test]
+fn a_printed_count_shows_every_costly_operation() {
+    let counter = Counter::new();
+    let four = counter.wrap(Fp2::from(4));
+    four.sqrt();
+    assert_eq!(counter.take().to_string(), "0M + 0S + 1 sqrt");
+    (four * four.square()).invert().unwrap().is_square();
+    assert_eq!(counter.take().to_string(), "1M + 1S + 1I + 1 sqrt");
 }
