@@ -1,6 +1,7 @@
 //! Assembly text, and its way into Rust as naked functions.
 
 use super::emit::Files;
+use super::unwind;
 
 /// Instructions in Intel syntax, one to a line.
 #[derive(Default)]
@@ -36,8 +37,12 @@ pub struct Function {
     pub text: Text,
 }
 
+/// The file in `OUT_DIR` that holds a function's text.
+pub fn file(set: &str, module: &str, function: &str) -> String {
+    format!("{set}_{module}_{function}.s")
+}
+
 /// The module `module` of a set, with the functions and the table that they know as `{constants}`.
-/// Each function's text goes to a file of its own, `SET_MODULE_NAME.s`.
 pub fn module(
     set: &str,
     module: &str,
@@ -48,21 +53,29 @@ pub fn module(
 ) -> String {
     let mut source = format!(
         "#[allow(unsafe_code)]\nmod {module} {{\n{prelude}\nconst WORDS: [u64; {0}] = {constants:?};
+        #[repr(align(32))]
+        struct Aligned(#[allow(dead_code)] [u64; {0}]);
         // Only the assembly may name this, or it is exported and cannot be addressed from `rip`.
-        static CONSTANTS: [u64; {0}] = WORDS;\n",
+        static CONSTANTS: Aligned = Aligned(WORDS);\n",
         constants.len()
     );
+    let system = std::env::var("CARGO_CFG_TARGET_OS").unwrap_or_default();
+    let is_coff = ["windows", "uefi", "cygwin"].contains(&system.as_str());
     for Function { name, operands, result, text } in functions {
-        let file = format!("{set}_{module}_{name}.s");
+        // A call into a shared library is indirect, and some systems insist on a landing mark.
+        let text = format!("endbr64\n{}", text.0);
+        let text = if is_coff { unwind::with_seh(&text) } else { unwind::with_dwarf(&text) };
+        let file = file(set, module, name);
         let operands = operands.iter().map(|kind| format!("_: {kind},")).collect::<String>();
-        let table = if text.0.contains("{constants}") { ", constants = sym CONSTANTS" } else { "" };
+        let table = if text.contains("{constants}") { ", constants = sym CONSTANTS" } else { "" };
+        let this = if is_coff { format!(", this = sym {name}") } else { String::new() };
         source += &format!(
             "#[unsafe(naked)]
-            pub(super) unsafe extern \"sysv64\" fn {name}({operands}) -> {result} {{
-                core::arch::naked_asm!(include_str!(concat!(env!(\"OUT_DIR\"), \"/{file}\")){table})
+            unsafe extern \"sysv64\" fn {name}({operands}) -> {result} {{
+                core::arch::naked_asm!(include_str!(concat!(env!(\"OUT_DIR\"), \"/{file}\")){table}{this})
             }}\n"
         );
-        files.push((file, text.0.clone().into()));
+        files.push((file, text.into()));
     }
     source + "}\n"
 }

@@ -1,4 +1,4 @@
-//! The fixed-base tables that `src/sidh/comb.rs` reads.
+//! The fixed-base tables that `src/curve/comb.rs` reads.
 
 use super::basis::{Basis, Point, affine};
 use super::modular::Modulus;

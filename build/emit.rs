@@ -1,5 +1,6 @@
 //! Writes what was derived as the Rust source that `src/sets.rs` includes.
 
+use super::assembly::Function;
 use super::basis::Basis;
 use super::modular::Modulus;
 use super::parameter_file::Parameters;
@@ -51,15 +52,11 @@ pub fn prime(set: &Parameters, stem: &str, f: &Modulus, x86: bool, files: &mut F
     let [one, r2, r3] = [1, 2, 3].map(|power| f.limbs(&f.power_of_two(64 * n * power)));
     let (modulus, negated_inverse) = (f.limbs(&f.p), f.negated_inverse());
     let (exponents, width, bytes) = (set.exponents, 64 * n, 8 * n);
-    let (mut adx_module, mut adx_table) = (String::new(), String::new());
-    if x86 {
-        let (functions, constants) = adx::generate(f);
-        let prelude = format!("use crate::backend::adx::{{Narrow, Wide}}; const N: usize = {n};");
-        adx_module = assembly::module(stem, "adx", &prelude, &functions, &constants, files);
-        let fields = functions.iter().map(|function| format!("{0}: adx::{0},", function.name));
-        let (table, fields) = ("crate::backend::adx::Table", fields.collect::<String>());
-        adx_table = format!("const ADX: {table}<{n}> = {table} {{ {fields} }};");
-    }
+    let (adx_type, adx_module) = if x86 {
+        ("type Adx = adx::Kernels;", adx_module(stem, f, files))
+    } else {
+        Default::default()
+    };
     format!(
         "field_aliases!({marker}, {n});
         impl crate::backend::Prime<{n}> for {marker} {{
@@ -76,9 +73,53 @@ pub fn prime(set: &Parameters, stem: &str, f: &Modulus, x86: bool, files: &mut F
             const R: [u64; {n}] = {one:?};
             const R2: [u64; {n}] = {r2:?};
             const R3: [u64; {n}] = {r3:?};
-            {adx_table}
+            {adx_type}
         }}
         {adx_module}\n"
+    )
+}
+
+/// A prime's module `adx`, whose type `Kernels` has a method for each function of the assembly.
+fn adx_module(set: &str, f: &Modulus, files: &mut Files) -> String {
+    let (functions, constants) = adx::generate(f);
+    let method = |Function { name, operands, result, .. }: &Function| {
+        let names = &["a", "b", "c"][..operands.len()];
+        let typed = names.iter().zip(operands).map(|(name, kind)| format!("{name}: {kind},"));
+        let (parameters, arguments) = (typed.collect::<String>(), names.join(", "));
+        format!(
+            "#[inline(always)]
+            unsafe fn {name}({parameters}) -> {result} {{
+                // SAFETY: the caller vouches for the CPU.
+                unsafe {{ {name}({arguments}) }}
+            }}\n"
+        )
+    };
+    let prelude = format!(
+        "use crate::backend::adx::{{Assembly, Narrow, Wide}};
+        const N: usize = {};
+        #[derive(Debug)]
+        pub enum Kernels {{}}
+        impl Assembly<N> for Kernels {{\n{}}}",
+        f.limb_count(),
+        functions.iter().map(method).collect::<String>()
+    );
+    assembly::module(set, "adx", &prelude, &functions, &constants, files)
+}
+
+/// A vector backend's kernels for a prime: the type of their token, and their module.
+pub type Vectors = Option<(String, String)>;
+
+/// Tells the engine which vector backends a prime has.
+pub fn vectorised(marker: &str, avx2: Vectors, ifma: Vectors) -> String {
+    let absent = || ("crate::backend::vector::Absent".into(), String::new());
+    let [(avx2, avx2_module), (ifma, ifma_module)] =
+        [avx2, ifma].map(|kernels| kernels.unwrap_or_else(absent));
+    format!(
+        "impl crate::backend::vector::Vectorised for {marker} {{
+            type Avx2 = {avx2};
+            type Ifma = {ifma};
+        }}
+        {avx2_module}{ifma_module}"
     )
 }
 
@@ -94,12 +135,13 @@ fn protocol(
     let torsion3 = torsion(name, f, 3, three, window3, files);
     let torsion5 = torsion(name, f, 5, five, window5, files);
     let (bits3, bits5) = (secret_bits(3, three), secret_bits(5, five));
-    let (digits, kernels) =
-        if x86 { ifma::generate(name, &marker, f, files) } else { Default::default() };
+    let (digits, ifma) = x86.then(|| ifma::generate(name, &marker, f, files)).unzip();
+    let (digits, kernels) = (digits.unwrap_or(0), vectorised(&marker, None, ifma));
     format!(
         "protocol_items!({marker}, {n}, {digits}, {bits3}, {bits5});
         {kernels}
-        pub(crate) static TORSION: [crate::sidh::Torsion<{n}>; 2] = [{torsion3}, {torsion5}];\n"
+        static THREE: crate::sidh::constants::Torsion<{n}> = {torsion3};
+        static FIVE: crate::sidh::constants::Torsion<{n}> = {torsion5};\n"
     )
 }
 
@@ -122,25 +164,28 @@ fn torsion(
         let file = format!("{name}_comb{degree}.bin");
         files.push((file.clone(), comb::table(f, &basis, degree, exponent, window)));
         format!(
-            "Some(crate::sidh::Comb {{ window: {window}, rows: include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{file}\")) }})"
+            "Some(crate::curve::comb::Comb {{ degree: {degree}, exponent: {exponent}, window: {window},
+            rows: include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{file}\")) }})"
         )
     });
     let all_anchors = comb::anchors(f, &basis, degree, exponent);
-    let plans = strategy::costs(degree).map(|costs| {
+    let anchor = |&height: &usize| {
+        let point = &all_anchors[exponent as usize - height];
+        format!("crate::curve::comb::Anchor {{ height: {height}, point: {point:?} }},")
+    };
+    let plans = strategy::arrangements(degree).map(|(name, costs)| {
         let Strategy { heights, descents: public } =
             strategy::optimal(exponent as usize, 3, costs, window);
         let agree = strategy::optimal(exponent as usize, 0, costs, None).descents;
-        let anchors: Vec<_> = heights
-            .iter()
-            .map(|&height| (height, &all_anchors[exponent as usize - height]))
-            .collect();
+        let anchors: String = heights.iter().map(anchor).collect();
         format!(
-            "crate::sidh::Plan {{ anchors: &{anchors:?}, public: &{public:?}, agree: &{agree:?} }}"
+            "crate::sidh::constants::Plan {{ costs: crate::_engine::arrangement::Costs::{name},
+            anchors: &[{anchors}], public: &{public:?}, agree: &{agree:?} }}"
         )
     });
     let (bits, plans) = (secret_bits(degree, exponent), plans.join(",\n"));
     format!(
-        "crate::sidh::Torsion {{ degree: {degree}, exponent: {exponent}, secret_bits: {bits},
-        basis: {xs:?}, comb: {comb}, plans: [{plans}] }}"
+        "crate::sidh::constants::Torsion {{ exponent: {exponent}, secret_bits: {bits},
+        basis: {xs:?}, comb: {comb}, plans: &[{plans}] }}"
     )
 }

@@ -14,6 +14,7 @@ mod parameter_folder;
 mod prime_text;
 mod set_name;
 mod strategy;
+mod unwind;
 mod vector;
 mod velu_shape;
 

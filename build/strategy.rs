@@ -102,17 +102,30 @@ fn record(table: &Table, mut height: usize, below: usize, descents: &mut Vec<usi
     }
 }
 
-/// The costs of the serial, paired and batched arrangements, in that order.
-pub fn costs(degree: u32) -> [Costs; 3] {
-    let counted = |m: u64, s: u64, comb_row: u64, comb_point: u64| {
-        let (multiply, map) = if degree == 3 {
-            (7 * m + 5 * s, 4 * m + 2 * s)
-        } else {
-            (12 * m + 6 * s, 5 * m + 5 * s)
-        };
+/// The costs of each arrangement, by the name that the engine's `Costs` gives it.
+///
+/// The unit is a hundredth of the arrangement's own multiplication M. The counts of M and S are
+/// those in the comments of the formulas. The price of an S, and of the comb's eight products in
+/// Fp with their table lookup, are rounded from the timings of the kernels. Only the ratios
+/// matter, and the optimum is flat: a tenth more or less changes a chain by under a hundredth.
+pub fn arrangements(degree: u32) -> [(&'static str, Costs); 4] {
+    let by_degree = |three: [u64; 4], five: [u64; 4], square: u64| {
+        let [multiply_m, multiply_s, map_m, map_s] = if degree == 3 { three } else { five };
+        (100 * multiply_m + square * multiply_s, 100 * map_m + square * map_s)
+    };
+    let serial = |square: u64, comb_row: u64, comb_point: u64| {
+        let (multiply, map) = by_degree([7, 5, 4, 2], [12, 6, 5, 5], square);
         Costs { multiply, map: [map, 2 * map], comb_row, comb_lanes: 1, comb_point }
     };
-    let (multiply, map) = if degree == 3 { (200, [100, 180]) } else { (300, [175, 315]) };
-    let paired = Costs { multiply, map, comb_row: 300, comb_lanes: 4, comb_point: 400 };
-    [counted(100, 80, 350, 200), paired, counted(100, 70, 550, 3000)]
+    // Two points at once take `two_points` hundredths of the time of one.
+    let paired = |square: u64, two_points: u64, comb_row: u64, comb_point: u64| {
+        let (multiply, map) = by_degree([4, 2, 2, 1], [6, 3, 4, 1], square);
+        Costs { multiply, map: [map, map * two_points / 100], comb_row, comb_lanes: 4, comb_point }
+    };
+    [
+        ("Scalars", serial(80, 350, 200)),
+        ("Pairs", paired(65, 200, 650, 500)),
+        ("JoinedPairs", paired(60, 180, 780, 1040)),
+        ("Batch", serial(70, 550, 3000)),
+    ]
 }

@@ -24,10 +24,13 @@ pub mod sidh;
 #[cfg(feature = "serde")]
 mod serialization;
 mod sets;
+// Any name that starts with a letter and is not reserved may be that of a user's parameter set.
+#[path = "engine/mod.rs"]
+mod _engine;
 
+pub use _engine::Error;
 pub use backend::Backend;
 pub use sets::*;
-pub use sidh::Error;
 
 // The crates whose types and traits appear in this API.
 pub use ::{crypto_bigint, hybrid_array, rand_core, subtle, zeroize};

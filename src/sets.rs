@@ -21,6 +21,8 @@ macro_rules! protocol_items {
     ($marker:ident, $n:literal, $digits:literal, $bits3:literal, $bits5:literal) => {
         impl crate::sidh::ParameterSet for $marker {
             const NAME: &'static str = <Self as crate::backend::Prime<$n>>::NAME;
+            const STACK_BYTES: usize = crate::sidh::stack_bytes($n, $digits, false);
+            const BATCH_STACK_BYTES: usize = crate::sidh::stack_bytes($n, $digits, true);
             type Secret3Bytes = [u8; usize::div_ceil($bits3, 8)];
             type Secret5Bytes = [u8; usize::div_ceil($bits5, 8)];
             type PublicKeyBytes = [u8; 48 * $n];
@@ -29,33 +31,29 @@ macro_rules! protocol_items {
         }
 
         impl crate::sidh::Specialised for $marker {
-            const SECRET_BITS: [usize; 2] = [$bits3, $bits5];
+            const SECRET3_BITS: usize = $bits3;
+            const SECRET5_BITS: usize = $bits5;
             const PRIME_LIMBS: &'static [u64] = &<Self as crate::backend::Montgomery<$n>>::MODULUS;
+            const WIPE: fn() =
+                ::zeroize::zeroize_stack::<{ crate::sidh::wiped_bytes($n, $digits, false) }>;
+            const WIPE_BATCH: fn() =
+                ::zeroize::zeroize_stack::<{ crate::sidh::wiped_bytes($n, $digits, true) }>;
+            type Protocol = crate::sidh::protocol::OnPrime<Self, $n>;
+        }
 
-            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
-            fn run(job: crate::sidh::Job<'_, '_>, backend: crate::Backend) {
-                crate::sidh::dispatch::fast::<Self, $n, $digits>(&TORSION, job, backend);
-            }
+        impl crate::sidh::constants::HasTorsion<$n> for $marker {
+            const THREE: &'static crate::sidh::constants::Torsion<$n> = &THREE;
+            const FIVE: &'static crate::sidh::constants::Torsion<$n> = &FIVE;
+        }
 
-            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
-            fn run_paper(job: crate::sidh::Job<'_, '_>, backend: crate::Backend) {
-                crate::sidh::dispatch::paper::<Self, $n>(&TORSION, job, backend);
-            }
-
-            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
-            fn run_counted(job: crate::sidh::Job<'_, '_>, counters: [&crate::field::Counter; 2]) {
-                crate::sidh::dispatch::counted::<Self, $n>(&TORSION, job, counters);
-            }
-
-            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
-            fn wipe_stack(batch: bool) {
-                use crate::sidh::stack::depth;
-                if batch {
-                    ::zeroize::zeroize_stack::<{ depth($n, $digits, true) }>();
-                } else {
-                    ::zeroize::zeroize_stack::<{ depth($n, $digits, false) }>();
-                }
-            }
+        /// Compiles the protocol here, so that the binary, the tests and the doctests share one copy.
+        #[cfg(all(feature = "unstable-testing", not(test)))]
+        #[doc(hidden)]
+        pub fn compiled_once() -> [usize; 3] {
+            use crate::sidh::{measure::Measured, protocol::OnPrime, protocol::Protocol};
+            type This = OnPrime<$marker, $n>;
+            [This::run as *const (), This::run_paper as _, This::run_counted as _]
+                .map(<*const ()>::addr)
         }
 
         /// [SIDH](crate::sidh) on this prime. It is broken, and protects nothing.

@@ -46,7 +46,7 @@ pub const ANY_WIDTH: [Kernel; 9] = [
     Kernel { operands: ["Vector<{L}, N>", UNUSED, UNUSED], ..unary("import", |w| w.import()) },
 ];
 
-const COMPLEX_TYPE: &str = "Complex<D>";
+const COMPLEX_TYPE: &str = "Two<Vector<8, D>>";
 
 /// Eight elements of Fp2, as a vector of real parts and one of imaginary parts.
 pub const COMPLEX: [Kernel; 4] = [

@@ -259,10 +259,9 @@ impl Allocator {
             emit!(text, "lea r8, [rsp + {}]", FRAME_CENTRE * 8 * self.lanes);
         }
         text.append(self.text);
-        if frame > 0 {
-            text.lines(["leave"]);
-        }
-        text.lines(["mov rax, rdi", "vzeroupper", "ret"]);
+        text.lines(["mov rax, rdi", "vzeroupper"]);
+        text.lines((frame > 0).then_some("leave"));
+        text.lines(["ret"]);
         text
     }
 }

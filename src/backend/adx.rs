@@ -28,27 +28,37 @@ impl<const N: usize> From<[u64; N]> for Narrow<N> {
 
 macro_rules! table {
     ($($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty => $result:ty;)+) => {
-        /// One prime's kernels; [`Kernels`](super::limbs::Kernels) says what each computes.
-        #[derive(Debug)]
-        pub struct Table<const N: usize> {
-            $(pub(crate) $name: unsafe extern "sysv64" fn($($kind),+) -> $raw,)+
+        /// One prime's assembly; [`Kernels`](super::limbs::Kernels) says what each computes.
+        ///
+        /// These are methods and not pointers, since a call must be direct: under Windows' control
+        /// flow guard, rustc 1.95 sends an indirect `sysv64` call to the wrong address.
+        pub trait Assembly<const N: usize> {
+            $(
+            /// # Safety
+            /// The CPU must have BMI2 and ADX.
+            unsafe fn $name($($operand: $kind),+) -> $raw;
+            )+
         }
 
         impl Kernels for Native {
             $(#[inline(always)]
             fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result {
+                // It returns the assembly's type, so that both write the result in place.
+                #[inline(never)]
                 extern "sysv64" fn portable<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $raw {
                     // The first call of a program comes here, and the later ones know the CPU.
                     Features::of_this_cpu();
                     Portable::$name::<P, N>($($operand),+).into()
                 }
-                // With one call for both, the result is written in place and not copied.
-                let has_adx = Features::known_so_far().contains(Features::FOR_ADX);
-                let kernel = if has_adx { P::ADX.$name } else { portable::<P, N> };
-                // SAFETY: the assembly is chosen only if its instructions exist. It was generated
-                // for these N limbs: it reads its operands and constants, writes all of its result
-                // and its own frame, and keeps to the System V convention.
-                unsafe { kernel($($operand),+) }.into()
+                if Features::known_so_far().contains(Features::FOR_ADX) {
+                    // SAFETY: the instructions exist. The kernel was generated for these N limbs:
+                    // it reads its operands and constants, writes all of its result and its own
+                    // frame, and keeps to the System V convention.
+                    unsafe { P::Adx::$name($($operand),+) }
+                } else {
+                    portable::<P, N>($($operand),+)
+                }
+                .into()
             })+
         }
     };

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::str::FromStr;
 
-use super::cpu::Features;
+use super::cpu::{Features, Source};
 
 /// A backend that this CPU can run. Every backend gives the same bytes.
 ///
@@ -26,15 +26,17 @@ pub struct Backend(Kind);
 pub(crate) enum Kind {
     Portable,
     Adx,
+    Avx2,
     Ifma,
     #[cfg(all(x86_backends, feature = "unstable-testing"))]
     Model,
 }
 
 /// Each backend and what it needs, slowest first.
-const BACKENDS: [(Backend, Features); 3] = [
+const BACKENDS: [(Backend, Features); 4] = [
     (Backend(Kind::Portable), Features::NONE),
     (Backend(Kind::Adx), Features::FOR_ADX),
+    (Backend(Kind::Avx2), Features::FOR_AVX2),
     (Backend(Kind::Ifma), Features::FOR_IFMA),
 ];
 
@@ -52,11 +54,12 @@ impl Backend {
         Self::available_with(Features::of_this_cpu())
     }
 
-    /// `"portable"`, `"adx"` or `"ifma"`.
+    /// `"portable"`, `"adx"`, `"avx2"` or `"ifma"`.
     pub fn name(self) -> &'static str {
         match self.0 {
             Kind::Portable => "portable",
             Kind::Adx => "adx",
+            Kind::Avx2 => "avx2",
             Kind::Ifma => "ifma",
             #[cfg(all(x86_backends, feature = "unstable-testing"))]
             Kind::Model => "model",
@@ -121,7 +124,7 @@ impl fmt::Display for Backend {
 impl FromStr for Backend {
     type Err = BackendError;
 
-    /// Takes `auto`, `portable`, `adx` or `ifma`. A backend that the CPU lacks is an error.
+    /// Takes `auto`, `portable`, `adx`, `avx2` or `ifma`. A backend that the CPU lacks is an error.
     fn from_str(name: &str) -> Result<Self, BackendError> {
         Self::named(name, Features::of_this_cpu())
     }
@@ -131,12 +134,24 @@ impl FromStr for Backend {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BackendError(Option<(&'static str, Features)>);
 
-impl fmt::Display for BackendError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl BackendError {
+    fn explain(&self, source: Source, f: &mut dyn fmt::Write) -> fmt::Result {
         let Some((name, missing)) = self.0 else {
-            return f.write_str("unknown backend: choose auto, portable, adx or ifma");
+            return f.write_str("unknown backend: choose auto, portable, adx, avx2 or ifma");
         };
-        write!(f, "this CPU cannot run the {name} backend: it lacks")?;
+        match source {
+            Source::Nowhere => return write!(f, "the {name} backend exists only on x86-64"),
+            Source::BuildFlags => write!(
+                f,
+                "on this target the {name} backend needs `-C target-feature`, as the CPU is not \
+                 asked: this build lacks"
+            )?,
+            Source::CpuidOnMacos if name == "ifma" => write!(
+                f,
+                "the {name} backend cannot run: this CPU lacks, or macOS does not report,"
+            )?,
+            _ => write!(f, "this CPU cannot run the {name} backend: it lacks")?,
+        }
         let mut separator = " ";
         for (bit, feature) in Features::NAMES.iter().enumerate() {
             if missing.0 >> bit & 1 == 1 {
@@ -148,36 +163,60 @@ impl fmt::Display for BackendError {
     }
 }
 
+impl fmt::Display for BackendError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.explain(Source::OF_THIS_TARGET, f)
+    }
+}
+
 impl core::error::Error for BackendError {}
 
 #[cfg(test)]
 mod tests {
-    use std::string::ToString;
+    use std::string::String;
 
     use super::*;
 
     #[test]
     fn a_backend_is_chosen_only_with_every_feature_that_it_needs() {
-        for bits in 0..64u8 {
-            let [bmi2, adx, f, vl, dq, ifma] = core::array::from_fn(|bit| bits >> bit & 1 == 1);
-            let expected = match (bmi2 && adx, f && vl && dq && ifma) {
-                (true, true) => "ifma",
-                (true, false) => "adx",
-                (false, _) => "portable",
-            };
-            let cpu = Features(bits);
-            assert_eq!(Backend::named("auto", cpu).unwrap().name(), expected);
-            assert_eq!(Backend::named("ifma", cpu).is_ok(), expected == "ifma");
-            assert_eq!(Backend::named("adx", cpu).is_ok(), expected != "portable");
-            assert_eq!(Backend::named("portable", cpu), Ok(Backend::PORTABLE));
+        for bits in 0..256 {
+            let [bmi2, adx, f, vl, dq, ifma, avx2, fma] =
+                core::array::from_fn(|bit| bits >> bit & 1 == 1);
+            let fastest_first = [
+                ("ifma", bmi2 && adx && f && vl && dq && ifma),
+                ("avx2", avx2 && fma),
+                ("adx", bmi2 && adx),
+                ("portable", true),
+            ];
+            let chosen = |name| Backend::named(name, Features(bits)).map(Backend::name).ok();
+            assert_eq!(chosen("auto"), fastest_first.iter().find(|row| row.1).map(|row| row.0));
+            for (name, runs) in fastest_first {
+                assert_eq!(chosen(name), runs.then_some(name));
+            }
         }
+    }
+
+    fn refusal(name: &str, bits: u16, source: Source) -> String {
+        let mut text = String::new();
+        Backend::named(name, Features(bits)).unwrap_err().explain(source, &mut text).unwrap();
+        text
     }
 
     #[test]
     fn a_refusal_names_what_is_missing() {
-        let refusal = |name, bits| Backend::named(name, Features(bits)).unwrap_err().to_string();
+        let refusal = |name, bits| refusal(name, bits, Source::Cpuid);
         assert!(refusal("ifma", 0b01_1111).ends_with("ifma backend: it lacks AVX-512IFMA"));
         assert!(refusal("adx", 0).ends_with("it lacks BMI2, ADX"));
+        assert!(refusal("avx2", 0b0100_0011).ends_with("it lacks FMA"));
         assert!(refusal("neon", 0).starts_with("unknown backend"));
+    }
+
+    #[test]
+    fn a_refusal_blames_the_cpu_only_where_it_was_asked() {
+        let bare = refusal("adx", 0, Source::BuildFlags);
+        assert!(bare.contains("-C target-feature") && bare.ends_with("build lacks BMI2, ADX"));
+        assert!(refusal("ifma", 0b11, Source::CpuidOnMacos).contains("macOS does not report"));
+        assert!(refusal("adx", 0, Source::CpuidOnMacos).starts_with("this CPU cannot"));
+        assert!(refusal("avx2", 0, Source::Nowhere).ends_with("only on x86-64"));
     }
 }

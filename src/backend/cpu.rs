@@ -1,25 +1,50 @@
 //! What the CPU offers, asked once.
 
-use core::sync::atomic::{AtomicU8, Ordering};
+use core::sync::atomic::{AtomicU16, Ordering};
 
 /// A set of the CPU features that a backend needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Features(pub(super) u8);
+pub(crate) struct Features(pub(super) u16);
 
 /// The detected features with [`DETECTED`] set, or zero before the first use.
-static CACHE: AtomicU8 = AtomicU8::new(0);
-const DETECTED: u8 = 1 << 7;
+static CACHE: AtomicU16 = AtomicU16::new(0);
+const DETECTED: u16 = 1 << 15;
+
+/// How the library learns the features on a target, and so why one may seem to be missing.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    Cpuid,
+    /// macOS turns AVX-512 on for a thread only at its first use, and until then CPUID hides it.
+    CpuidOnMacos,
+    /// Without an operating system, or in an SGX enclave, only `-C target-feature` is trusted.
+    BuildFlags,
+    /// The target is not x86-64.
+    Nowhere,
+}
+
+impl Source {
+    pub(super) const OF_THIS_TARGET: Self = if cfg!(not(x86_backends)) {
+        Self::Nowhere
+    } else if cfg!(any(miri, target_os = "none", target_os = "uefi", target_env = "sgx")) {
+        Self::BuildFlags
+    } else if cfg!(target_os = "macos") {
+        Self::CpuidOnMacos
+    } else {
+        Self::Cpuid
+    };
+}
 
 impl Features {
     /// The name of each bit, lowest first.
-    pub(super) const NAMES: [&str; 6] =
-        ["BMI2", "ADX", "AVX-512F", "AVX-512VL", "AVX-512DQ", "AVX-512IFMA"];
+    pub(super) const NAMES: [&str; 8] =
+        ["BMI2", "ADX", "AVX-512F", "AVX-512VL", "AVX-512DQ", "AVX-512IFMA", "AVX2", "FMA"];
     pub(super) const NONE: Self = Self(0);
     pub(super) const FOR_ADX: Self = Self(0b11);
+    pub(super) const FOR_AVX2: Self = Self(0b1100_0000);
     pub(super) const FOR_IFMA: Self = Self(0b11_1111);
     /// No backend needs this one: an instruction on 512 bits is as fast as one on 256.
     #[cfg(x86_backends)]
-    pub(super) const FULL_WIDTH: Self = Self(1 << 6);
+    pub(super) const FULL_WIDTH: Self = Self(1 << 8);
 
     #[inline(always)]
     pub(super) fn of_this_cpu() -> Self {
@@ -49,7 +74,7 @@ impl Features {
 
     #[cold]
     fn detect() -> Self {
-        let bits = present().iter().rev().fold(0, |bits, &has| bits << 1 | u8::from(has));
+        let bits = present().iter().rev().fold(0, |bits, &has| bits << 1 | u16::from(has));
         Self(CACHE.fetch_or(bits | DETECTED, Ordering::Relaxed) | bits)
     }
 
@@ -66,16 +91,18 @@ impl Features {
 }
 
 /// In the order of the bits of [`Features`]. `cpufeatures` also checks that the operating system saves
-/// the AVX-512 registers.
+/// the vector registers.
 #[cfg(x86_backends)]
 #[allow(unsafe_code)]
-fn present() -> [bool; 7] {
+fn present() -> [bool; 9] {
     cpufeatures::new!(bmi2, "bmi2");
     cpufeatures::new!(adx, "adx");
     cpufeatures::new!(f, "avx512f");
     cpufeatures::new!(vl, "avx512vl");
     cpufeatures::new!(dq, "avx512dq");
     cpufeatures::new!(ifma, "avx512ifma");
+    cpufeatures::new!(avx2, "avx2");
+    cpufeatures::new!(fma, "fma");
     [
         bmi2::get(),
         adx::get(),
@@ -83,7 +110,10 @@ fn present() -> [bool; 7] {
         vl::get(),
         dq::get(),
         ifma::get(),
-        ifma::get() && is_full_width(),
+        avx2::get(),
+        fma::get(),
+        // An enclave faults on CPUID.
+        Source::OF_THIS_TARGET != Source::BuildFlags && ifma::get() && is_full_width(),
     ]
 }
 
@@ -97,6 +127,6 @@ fn is_full_width() -> bool {
 }
 
 #[cfg(not(x86_backends))]
-fn present() -> [bool; 7] {
-    [false; 7]
+fn present() -> [bool; 9] {
+    [false; 9]
 }

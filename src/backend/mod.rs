@@ -1,13 +1,16 @@
-//! Limb arithmetic, and the choice between its implementations.
+//! The lowest layer: arithmetic on limbs and on vectors, and the choice between its implementations.
 //!
 //! | Backend | Needs | Runs |
 //! |---|---|---|
 //! | `portable` | Nothing | Plain Rust on 64-bit limbs |
 //! | `adx` | x86-64 with BMI2 and ADX | Generated MULX/ADCX/ADOX assembly |
-//! | `ifma` | The above, and AVX-512 F, VL, DQ and IFMA | Whole protocol operations in vector lanes |
+//! | `avx2` | x86-64 with AVX2 and FMA | Whole protocol operations in four lanes of doubles |
+//! | `ifma` | BMI2, ADX, and AVX-512 F, VL, DQ and IFMA | Whole protocol operations in eight lanes of integers |
 //!
-//! A protocol operation takes the fastest one, or the [`Backend`] given to its `_on` twin. A field
-//! element takes its last type parameter: [`Native`], the default, or [`Portable`].
+//! Most programs need nothing from here, since a protocol operation takes the fastest backend by
+//! itself. To choose one, start at [`Backend`], and give it to the function whose name ends in `_on`.
+//! The [`field`](crate::field) layer stands on this one. A field element takes its arithmetic from its
+//! last type parameter: [`Native`], the default, or [`Portable`].
 //!
 //! ```
 //! use edwards_isogeny::{backend::Portable, p763::Fp};
@@ -25,14 +28,19 @@ pub(crate) mod ifma;
 mod karatsuba;
 pub(crate) mod legendre;
 mod limbs;
+#[cfg(x86_backends)]
+pub(crate) mod mxcsr;
 mod portable;
 mod prime;
 pub(crate) mod secrecy;
+pub(crate) mod vector;
 
 pub(crate) use choice::Kind;
 pub use choice::{Backend, BackendError};
 pub(crate) use limbs::Wide;
 pub use limbs::{LimbBackend, Native, Portable};
+#[cfg(x86_backends)]
+pub(crate) use portable::reduce_once;
 pub(crate) use portable::subtract;
 pub use prime::{ByteArray, Prime};
 pub(crate) use prime::{Integer, Montgomery};

@@ -37,7 +37,7 @@ fn add_modulus_if<P: Montgomery<N>, const N: usize>(a: &[u64; N], negative: bool
 
 /// The residue of a + carry·R, which is below 2p.
 #[inline(always)]
-pub(super) fn reduce_once<P: Montgomery<N>, const N: usize>(
+pub(crate) fn reduce_once<P: Montgomery<N>, const N: usize>(
     (a, carry): ([u64; N], bool),
 ) -> [u64; N] {
     let (difference, borrow) = subtract(&a, &P::MODULUS, false);

@@ -43,7 +43,7 @@ pub trait Montgomery<const N: usize> {
     const R3: [u64; N];
     #[cfg(x86_backends)]
     #[doc(hidden)]
-    const ADX: super::adx::Table<N>;
+    type Adx: super::adx::Assembly<N>;
     /// Whether 4p < R, so that the factors and products within Fp2 need no reduction.
     #[doc(hidden)]
     const HAS_SPARE_BITS: bool = Self::MODULUS[N - 1] >> 62 == 0;

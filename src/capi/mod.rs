@@ -30,7 +30,7 @@ macro_rules! export {
             concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name)))]
         pub unsafe extern "C" fn $name($($output: *mut u8,)+ $($input: *const u8),*) -> c_int {
             // Every copy of a secret, staged or moved, lies in the stack that this overwrites.
-            wiping::<P, 1, _>(|| {
+            wiping(P::WIPE, || {
                 // SAFETY: the caller vouches for each pointer.
                 let ($(mut $output,)+) = unsafe { ($(Output::new($output),)+) };
                 let code = catching(|| {
@@ -53,8 +53,8 @@ macro_rules! export_set {
 
             use super::boundary::{Output, catching, read};
             use super::operations;
-            use crate::sidh::stack::wiping;
-            use crate::sidh::{Five, Three};
+            use crate::_engine::wiping;
+            use crate::sidh::{Five, Specialised, Three};
             use crate::$set::$marker as P;
 
             export! { $set:

@@ -1,10 +1,10 @@
 //! What each C function does, in safe code and with C's order of arguments.
 
 use super::Code;
+use crate::_engine::sized;
 use crate::Backend;
 use crate::backend::ByteArray;
 use crate::kem::{Ciphertext, DecapsulationKey, EncapsulationKey, hazmat};
-use crate::sidh::group::sized;
 use crate::sidh::{Degree, ParameterSet, PublicKey, SecretKey};
 
 /// seed ‖ ek, which is as long as a ciphertext.

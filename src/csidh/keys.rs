@@ -13,9 +13,9 @@ use super::job::Job;
 use super::plan::MAX_PRIMES;
 use super::sampler::{is_in_key_space, sample};
 use super::{ParameterSet, SampleError};
+use crate::_engine::secret;
 use crate::backend::ByteArray;
 use crate::backend::secrecy::{declassify, reveal};
-use crate::sidh::secret;
 use crate::{Backend, Error};
 
 pub(super) fn wiping<P: ParameterSet, T>(operation: impl FnOnce() -> T) -> T {

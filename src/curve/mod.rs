@@ -9,7 +9,9 @@
 //! `{:#}`. The methods named `_vartime` are for studying a curve: random points, orders, torsion
 //! bases and supersingularity. [`pairing`](crate::pairing) goes on from there.
 
+pub(crate) mod comb;
 mod cubic;
+mod digits;
 mod display;
 mod edwards;
 mod error;

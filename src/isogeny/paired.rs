@@ -1,6 +1,6 @@
 //! The 3- and 5-isogenies, arranged as [`curve::paired`](crate::curve::paired) is.
 //!
-//! An isogeny is its kernel points, one of each ±K, swapped. Points are mapped two at a time.
+//! An isogeny is its kernel points, one of each ±K, swapped.
 
 use core::marker::PhantomData;
 
@@ -17,8 +17,8 @@ maps! {
     MinusTwice = [[-2, 0], [0, -2]];
 }
 
-/// The isogeny of degree 2·`HALF` + 1.
-pub(crate) struct PairedStep<T, const HALF: usize>(PhantomData<T>);
+/// The isogeny of degree 2·`HALF` + 1, on points that `G` groups.
+pub(crate) struct PairedStep<T, G, const HALF: usize>(PhantomData<(T, G)>);
 
 /// ⟨(Z + X)·∏(a + b)², (Z − X)·∏(a − b)²⟩ over the kernel: (15) and (16) for degree 3. 2M + 1S for
 /// that, and 4M + 1S for degree 5.
@@ -29,18 +29,6 @@ fn image<T: Pairs, const HALF: usize>(kernel: &[T; HALF], point: &T) -> T {
         None => first.square(),
     };
     squares.times_then(&twin, Mix)
-}
-
-fn map_all<T: Joinable, const HALF: usize>(kernel: &[T; HALF], points: &mut [T]) {
-    let (twos, rest) = points.as_chunks_mut::<2>();
-    if !twos.is_empty() {
-        let kernel: [T::Two; HALF] =
-            core::array::from_fn(|index| kernel[index].join(&kernel[index]));
-        for two in twos {
-            *two = T::split(&image(&kernel, &two[0].join(&two[1])));
-        }
-    }
-    rest.iter_mut().for_each(|point| *point = image(kernel, point));
 }
 
 /// (D : C) = (Z₁(2X₁ + Z₁)³ : X₁(2Z₁ + X₁)³), by (13) and (14). 2M + 1S.
@@ -60,7 +48,57 @@ fn multiple<T: Pairs, const HALF: usize>(curve: &T, point: &T) -> T {
     if HALF == 1 { triple(curve, point) } else { quintuple(curve, point) }
 }
 
-impl<T: Joinable, const HALF: usize> Step for PairedStep<T, HALF> {
+/// How the same work is done on several points.
+pub(crate) trait Grouping<T>: Copy {
+    fn map_all<const HALF: usize>(kernel: &[T; HALF], points: &mut [T]);
+    fn multiply_all<const HALF: usize>(curve: &T, points: &mut [T], count: usize);
+}
+
+/// One point after another.
+#[derive(Clone, Copy)]
+pub(crate) enum Singly {}
+
+impl<T: Pairs> Grouping<T> for Singly {
+    fn map_all<const HALF: usize>(kernel: &[T; HALF], points: &mut [T]) {
+        points.iter_mut().for_each(|point| *point = image(kernel, point));
+    }
+
+    fn multiply_all<const HALF: usize>(curve: &T, points: &mut [T], count: usize) {
+        for point in points {
+            (0..count).for_each(|_| *point = multiple::<T, HALF>(curve, point));
+        }
+    }
+}
+
+/// Two points at a time in one vector, and then the odd one alone.
+#[derive(Clone, Copy)]
+pub(crate) enum InTwos {}
+
+impl<T: Joinable> Grouping<T> for InTwos {
+    fn map_all<const HALF: usize>(kernel: &[T; HALF], points: &mut [T]) {
+        let (twos, rest) = points.as_chunks_mut::<2>();
+        if !twos.is_empty() {
+            let kernel: [T::Two; HALF] =
+                core::array::from_fn(|index| kernel[index].join(&kernel[index]));
+            for two in twos {
+                *two = T::split(&image(&kernel, &two[0].join(&two[1])));
+            }
+        }
+        Singly::map_all(kernel, rest);
+    }
+
+    fn multiply_all<const HALF: usize>(curve: &T, points: &mut [T], count: usize) {
+        let (twos, rest) = points.as_chunks_mut::<2>();
+        for two in twos {
+            let mut joined = [two[0].join(&two[1])];
+            Singly::multiply_all::<HALF>(&curve.join(curve), &mut joined, count);
+            *two = T::split(&joined[0]);
+        }
+        Singly::multiply_all::<HALF>(curve, rest, count);
+    }
+}
+
+impl<T: Pairs, G: Grouping<T>, const HALF: usize> Step for PairedStep<T, G, HALF> {
     type Curve = T;
     type Point = T;
 
@@ -72,24 +110,18 @@ impl<T: Joinable, const HALF: usize> Step for PairedStep<T, HALF> {
         let swapped = kernel.swap();
         if HALF == 1 {
             *domain = codomain3(kernel, &swapped);
-            points.into_iter().for_each(|points| map_all(core::array::from_ref(&swapped), points));
+            points
+                .into_iter()
+                .for_each(|points| G::map_all(core::array::from_ref(&swapped), points));
         } else {
             let double = double(domain, kernel);
             let both = [swapped, double.swap()];
             *domain = codomain5(domain, kernel, &double, &both[1]);
-            points.into_iter().for_each(|points| map_all(&both, points));
+            points.into_iter().for_each(|points| G::map_all(&both, points));
         }
     }
 
     fn multiply_all(curve: &T, points: &mut [T], count: usize) {
-        let (twos, rest) = points.as_chunks_mut::<2>();
-        for two in twos {
-            let (curve, mut joined) = (curve.join(curve), two[0].join(&two[1]));
-            (0..count).for_each(|_| joined = multiple::<T::Two, HALF>(&curve, &joined));
-            *two = T::split(&joined);
-        }
-        for point in rest {
-            (0..count).for_each(|_| *point = Self::multiply(curve, point));
-        }
+        G::multiply_all::<HALF>(curve, points, count);
     }
 }

@@ -22,9 +22,10 @@ use rand_core::TryCryptoRng;
 use super::keys::random_block;
 use super::transform::{self, Block};
 use super::{Ciphertext, DecapsulationKey, EncapsulationKey, SharedKey};
+use crate::_engine::in_groups;
 use crate::field::lanes::MAX_LANES;
 use crate::sidh::ParameterSet;
-use crate::sidh::batch::{in_groups, parse_public_keys};
+use crate::sidh::batch::parse_public_keys;
 use crate::{Backend, Error};
 
 /// `count` fresh keys. A failure of the generator fails the item that met it.
@@ -33,7 +34,7 @@ pub fn generate<P: ParameterSet, R: TryCryptoRng + ?Sized>(
     rng: &mut R,
     backend: Backend,
 ) -> impl Iterator<Item = Result<DecapsulationKey<P>, R::Error>> {
-    in_groups::<P, _, _>(0..count, move |places| {
+    in_groups(P::WIPE_BATCH, 0..count, move |places| {
         with_randomness(places, rng, |inputs| {
             transform::generate(backend, inputs.map(|input| Some(input?.1)))
         })
@@ -45,7 +46,7 @@ pub fn from_seeds<'a, P: ParameterSet>(
     seeds: impl IntoIterator<Item = &'a [u8; 32]>,
     backend: Backend,
 ) -> impl Iterator<Item = DecapsulationKey<P>> {
-    in_groups::<P, _, _>(seeds, move |seeds| transform::generate(backend, seeds))
+    in_groups(P::WIPE_BATCH, seeds, move |seeds| transform::generate(backend, seeds))
 }
 
 /// [`EncapsulationKey::from_bytes`] of each encoding. A bad one fails its own item only.
@@ -63,7 +64,7 @@ pub fn encapsulate<'a, P: ParameterSet, R: TryCryptoRng + ?Sized>(
     rng: &mut R,
     backend: Backend,
 ) -> impl Iterator<Item = Result<(Ciphertext<P>, SharedKey), R::Error>> {
-    in_groups::<P, _, _>(keys, move |keys| {
+    in_groups(P::WIPE_BATCH, keys, move |keys| {
         with_randomness(keys, rng, |inputs| transform::encapsulate(backend, inputs))
     })
 }
@@ -73,7 +74,7 @@ pub fn decapsulate<'a, P: ParameterSet>(
     inputs: impl IntoIterator<Item = (&'a DecapsulationKey<P>, &'a Ciphertext<P>)>,
     backend: Backend,
 ) -> impl Iterator<Item = SharedKey> {
-    in_groups::<P, _, _>(inputs, move |inputs| transform::decapsulate(backend, inputs))
+    in_groups(P::WIPE_BATCH, inputs, move |inputs| transform::decapsulate(backend, inputs))
 }
 
 /// Draws a block for each input, and runs the operation on those that got one.

@@ -11,11 +11,9 @@
 //! ```
 
 use super::{Ciphertext, EncapsulationKey, SharedKey, transform};
+use crate::_engine::{in_groups, only, wiping};
 use crate::Backend;
 use crate::sidh::ParameterSet;
-use crate::sidh::batch::in_groups;
-use crate::sidh::group::only;
-use crate::sidh::stack::wiping;
 
 /// Encaps(ek, m): the ciphertext and the key that follow from `message`.
 pub fn encapsulate<P: ParameterSet>(
@@ -23,7 +21,7 @@ pub fn encapsulate<P: ParameterSet>(
     message: &[u8; 32],
     backend: Backend,
 ) -> (Ciphertext<P>, SharedKey) {
-    wiping::<P, 1, _>(|| only(transform::encapsulate(backend, [Some((key, message))])))
+    wiping(P::WIPE, || only(transform::encapsulate(backend, [Some((key, message))])))
 }
 
 /// [`encapsulate`] for each key and message, as a [batch](super::batch).
@@ -31,5 +29,5 @@ pub fn encapsulate_batch<'a, P: ParameterSet>(
     inputs: impl IntoIterator<Item = (&'a EncapsulationKey<P>, &'a [u8; 32])>,
     backend: Backend,
 ) -> impl Iterator<Item = (Ciphertext<P>, SharedKey)> {
-    in_groups::<P, _, _>(inputs, move |inputs| transform::encapsulate(backend, inputs))
+    in_groups(P::WIPE_BATCH, inputs, move |inputs| transform::encapsulate(backend, inputs))
 }

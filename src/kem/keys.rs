@@ -6,9 +6,8 @@ use rand_core::TryCryptoRng;
 use zeroize::Zeroizing;
 
 use super::{hazmat, transform};
-use crate::sidh::group::{only, sized};
-use crate::sidh::stack::wiping;
-use crate::sidh::{Five, ParameterSet, PublicKey, secret};
+use crate::_engine::{only, secret, sized, wiping};
+use crate::sidh::{Five, ParameterSet, PublicKey};
 use crate::{Backend, Error};
 
 /// The secret key: a seed of 32 bytes, kept with the public key that follows from it.
@@ -24,7 +23,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// A fresh key.
     ///
     /// # Errors
-    /// The generator's.
+    /// The error of the random generator, if it fails.
     pub fn try_random<R: TryCryptoRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
         Ok(Self::from_seed(&*random_block(rng)?))
     }
@@ -44,7 +43,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
 
     /// [`from_seed`](Self::from_seed) on a given backend.
     pub fn from_seed_on(seed: &[u8; 32], backend: Backend) -> Self {
-        wiping::<P, 1, _>(|| only(transform::generate(backend, [Some(seed)])))
+        wiping(P::WIPE, || only(transform::generate(backend, [Some(seed)])))
     }
 
     /// `public` must be the key of `seed`; it is only ever hashed.
@@ -65,7 +64,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// The key that a ciphertext carries, on a given backend. A forged ciphertext gives an
     /// unrelated key instead of an error.
     pub fn decapsulate_on(&self, ciphertext: &Ciphertext<P>, backend: Backend) -> SharedKey {
-        wiping::<P, 1, _>(|| only(transform::decapsulate(backend, [Some((self, ciphertext))])))
+        wiping(P::WIPE, || only(transform::decapsulate(backend, [Some((self, ciphertext))])))
     }
 }
 
@@ -106,7 +105,7 @@ impl<P: ParameterSet> EncapsulationKey<P> {
     /// A fresh key and the ciphertext that carries it, on a given backend.
     ///
     /// # Errors
-    /// The generator's.
+    /// The error of the random generator, if it fails.
     pub fn encapsulate_on<R: TryCryptoRng + ?Sized>(
         &self,
         rng: &mut R,

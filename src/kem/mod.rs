@@ -5,7 +5,7 @@
 //!
 //! [`SidhKem`] takes the place of a type such as `ml_kem::MlKem768`, for any parameter set.
 //! `generate_keypair` and `encapsulate` need the feature `getrandom`, and panic if the system's
-//! generator fails; their `_rng` twins take a generator that cannot fail.
+//! generator fails; their forms that end in `_rng` take a generator that cannot fail.
 //!
 //! ```
 //! use edwards_isogeny::kem::{Decapsulate, Encapsulate, Kem, KeyExport, TryKeyInit};

@@ -4,13 +4,13 @@ use core::array;
 
 use shake::Shake256;
 use shake::digest::{ExtendableOutput, Update, XofReader};
-use subtle::{ConditionallySelectable, ConstantTimeEq};
+use subtle::ConstantTimeEq;
 use zeroize::Zeroizing;
 
 use super::{Ciphertext, DecapsulationKey, EncapsulationKey, SharedKey};
 use crate::Backend;
 use crate::backend::ByteArray;
-use crate::backend::secrecy::declassify;
+use crate::backend::secrecy::{declassify, mask};
 use crate::sidh::{Five, ParameterSet, SecretKey, SharedSecret, Three, group};
 
 /// A seed, a message, or the z of implicit rejection.
@@ -118,11 +118,8 @@ pub(super) fn decapsulate<P: ParameterSet, const K: usize>(
     array::from_fn(|place| {
         let mut input = expanded[place].as_ref()?.0.clone();
         if let (Some(message), Some(recomputed)) = (&messages[place], &recomputed[place]) {
-            let is_honest = recomputed.as_ref().ct_eq(halves[place]?.0);
-            input
-                .iter_mut()
-                .zip(message.iter())
-                .for_each(|(z, m)| z.conditional_assign(m, is_honest));
+            let is_honest = mask(recomputed.as_ref().ct_eq(halves[place]?.0).unwrap_u8()) as u8;
+            input.iter_mut().zip(message.iter()).for_each(|(z, m)| *z ^= (*z ^ m) & is_honest);
         }
         Some(shared_key(&input, inputs[place]?.1))
     })

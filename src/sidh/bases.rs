@@ -2,8 +2,9 @@
 
 use subtle::Choice;
 
-use super::job::Item;
-use super::{Error, Torsion};
+use super::Error;
+use super::constants::Torsion;
+use super::protocol::Item;
 use crate::backend::{LimbBackend, Prime};
 use crate::curve::{XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;

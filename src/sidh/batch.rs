@@ -19,10 +19,10 @@
 //! # Ok::<(), getrandom::Error>(())
 //! ```
 
-use core::{array, iter};
+use core::array;
 
-use super::stack::wiping;
 use super::{Degree, Error, ParameterSet, PublicKey, SecretKey, SharedSecret, group};
+use crate::_engine::in_groups;
 use crate::Backend;
 use crate::field::lanes::MAX_LANES;
 
@@ -31,7 +31,7 @@ pub fn public_keys<'a, P: ParameterSet, D: Degree>(
     secrets: impl IntoIterator<Item = &'a SecretKey<P, D>>,
     backend: Backend,
 ) -> impl Iterator<Item = PublicKey<P, D>> {
-    in_groups::<P, _, _>(secrets, move |secrets| group::public_keys(backend, secrets))
+    in_groups(P::WIPE_BATCH, secrets, move |secrets| group::public_keys(backend, secrets))
 }
 
 /// [`PublicKey::from_bytes`] of each encoding. A bad one fails its own item only.
@@ -39,7 +39,7 @@ pub fn parse_public_keys<'a, P: ParameterSet, D: Degree>(
     keys: impl IntoIterator<Item = &'a [u8]>,
     backend: Backend,
 ) -> impl Iterator<Item = Result<PublicKey<P, D>, Error>> {
-    in_groups::<P, _, _>(keys, move |keys| group::parse(backend, keys))
+    in_groups(P::WIPE_BATCH, keys, move |keys| group::parse(backend, keys))
 }
 
 /// [`SecretKey::agree`] of each secret with its peer's key.
@@ -47,7 +47,7 @@ pub fn agree<'a, P: ParameterSet, D: Degree>(
     parties: impl IntoIterator<Item = (&'a SecretKey<P, D>, &'a PublicKey<P, D::Peer>)>,
     backend: Backend,
 ) -> impl Iterator<Item = SharedSecret<P>> {
-    in_groups::<P, _, _>(parties, move |parties| group::agree(backend, parties))
+    in_groups(P::WIPE_BATCH, parties, move |parties| group::agree(backend, parties))
 }
 
 /// [`parse_public_keys`] and [`agree`] in one. A bad key fails its own item only.
@@ -55,7 +55,7 @@ pub fn check_and_agree<'a, P: ParameterSet, D: Degree>(
     parties: impl IntoIterator<Item = (&'a SecretKey<P, D>, &'a [u8])>,
     backend: Backend,
 ) -> impl Iterator<Item = Result<SharedSecret<P>, Error>> {
-    in_groups::<P, _, _>(parties, move |parties| {
+    in_groups(P::WIPE_BATCH, parties, move |parties| {
         let peers = group::parse(backend, parties.map(|pair| Some(pair?.1)));
         let accepted =
             |place: usize| Some((parties[place]?.0, peers[place].as_ref()?.as_ref().ok()?));
@@ -64,22 +64,5 @@ pub fn check_and_agree<'a, P: ParameterSet, D: Degree>(
             Ok(_) => shared[place].take().map(Ok),
             Err(error) => Some(Err(*error)),
         })
-    })
-}
-
-/// Applies an operation on a group to each eight items in turn, and wipes the stack after it.
-pub(crate) fn in_groups<P: ParameterSet, In, Out>(
-    items: impl IntoIterator<Item = In>,
-    mut operation: impl FnMut([Option<In>; MAX_LANES]) -> [Option<Out>; MAX_LANES],
-) -> impl Iterator<Item = Out> {
-    let mut items = items.into_iter().fuse();
-    let mut results: [Option<Out>; MAX_LANES] = [const { None }; MAX_LANES];
-    iter::from_fn(move || {
-        if results.iter().all(Option::is_none) {
-            let group: [Option<In>; MAX_LANES] = array::from_fn(|_| items.next());
-            group[0].as_ref()?;
-            wiping::<P, MAX_LANES, _>(|| results = operation(group));
-        }
-        results.iter_mut().find_map(Option::take)
     })
 }

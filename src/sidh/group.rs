@@ -1,10 +1,12 @@
 //! The three operations on typed keys, for a group of `K` places of which any may be empty.
-//! A single operation is a group of one, and a batch is a run of groups of eight.
+//! A single operation is a group of one, and a batch is a run of groups of eight. Each turns its
+//! keys into the bytes of a [`Job`], and [`protocol`](super::protocol) does the mathematics.
 
 use core::array;
 
-use super::job::{Item, Job, Operation};
+use super::protocol::{Item, Job, Operation, Protocol};
 use super::{Degree, Error, ParameterSet, PublicKey, SecretKey, SharedSecret};
+use crate::_engine::sized;
 use crate::Backend;
 use crate::backend::ByteArray;
 use crate::backend::secrecy::declassify;
@@ -16,7 +18,7 @@ pub(crate) trait Runner<P>: Copy {
 
 impl<P: ParameterSet> Runner<P> for Backend {
     fn run(self, job: Job<'_, '_>) {
-        P::run(job, self);
+        P::Protocol::run(job, self);
     }
 }
 
@@ -93,21 +95,6 @@ fn run<'bytes, P, D: Degree, const K: usize>(
         items[count] = item;
         count += 1;
     }
-    runner.run(Job { operation, side: D::INDEX, items: &mut items[..count] });
+    runner.run(Job { operation, degree: D::VALUE, items: &mut items[..count] });
     items.map(|item| item.refusal)
-}
-
-/// The result of a group of one.
-pub(crate) fn only<T>([result]: [Option<T>; 1]) -> T {
-    result.expect("an operation fills each place that it was given")
-}
-
-/// `bytes` as an array, if the length is right.
-pub(crate) fn sized<A: ByteArray>(bytes: &[u8]) -> Result<A, Error> {
-    if bytes.len() != A::LEN {
-        return Err(Error::Length { expected: A::LEN, found: bytes.len() });
-    }
-    let mut array = A::ZERO;
-    array.as_mut().copy_from_slice(bytes);
-    Ok(array)
 }

@@ -1,4 +1,4 @@
-//! The key types.
+//! The key types. Each operation here is a group of one, and goes on in [`group`].
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -6,49 +6,11 @@ use core::marker::PhantomData;
 use rand_core::TryCryptoRng;
 use subtle::ConstantTimeEq;
 
-use super::group::{self, only, sized};
-use super::stack::wiping;
-use super::{Degree, Error, ParameterSet};
+use super::{Degree, Error, ParameterSet, group};
+use crate::_engine::{only, secret, sized, wiping};
 use crate::Backend;
 use crate::backend::ByteArray;
 use crate::backend::secrecy::reveal;
-
-/// What every secret does: it hides from `Debug`, compares in constant time and is wiped on drop.
-/// `$bytes` is the field that holds it.
-macro_rules! secret {
-    ([$($generics:tt)*] $type:ty, $name:literal, $bytes:tt) => {
-        impl<$($generics)*> core::fmt::Debug for $type {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.debug_struct($name).finish_non_exhaustive()
-            }
-        }
-
-        impl<$($generics)*> subtle::ConstantTimeEq for $type {
-            fn ct_eq(&self, other: &Self) -> subtle::Choice {
-                AsRef::<[u8]>::as_ref(&self.$bytes).ct_eq(other.$bytes.as_ref())
-            }
-        }
-
-        /// Takes constant time, up to the `bool` that it returns.
-        impl<$($generics)*> PartialEq for $type {
-            fn eq(&self, other: &Self) -> bool {
-                subtle::ConstantTimeEq::ct_eq(self, other).into()
-            }
-        }
-
-        impl<$($generics)*> Eq for $type {}
-
-        impl<$($generics)*> Drop for $type {
-            fn drop(&mut self) {
-                zeroize::Zeroize::zeroize(&mut self.$bytes);
-            }
-        }
-
-        impl<$($generics)*> zeroize::ZeroizeOnDrop for $type {}
-    };
-}
-
-pub(crate) use secret;
 
 /// The secret k < 2^b of the side of degree ℓ, where b = ⌊log₂ ℓ^e⌋.
 ///
@@ -60,12 +22,15 @@ secret!([P: ParameterSet, D: Degree] SecretKey<P, D>, "SecretKey", 0);
 
 impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
     /// The bits of the last byte that lie below b.
-    const LAST_BYTE_MASK: u8 = 0xff >> (8 * D::SecretBytes::<P>::LEN - P::SECRET_BITS[D::INDEX]);
+    const LAST_BYTE_MASK: u8 = {
+        let bits = if D::VALUE == 3 { P::SECRET3_BITS } else { P::SECRET5_BITS };
+        0xff >> (8 * D::SecretBytes::<P>::LEN - bits)
+    };
 
     /// A fresh secret.
     ///
     /// # Errors
-    /// The generator's.
+    /// The error of the random generator, if it fails.
     pub fn try_random<R: TryCryptoRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
         let mut secret = Self(ByteArray::ZERO);
         rng.try_fill_bytes(secret.0.as_mut())?;
@@ -104,7 +69,7 @@ impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
 
     /// [`public_key`](Self::public_key) on a given backend.
     pub fn public_key_on(&self, backend: Backend) -> PublicKey<P, D> {
-        wiping::<P, 1, _>(|| only(group::public_keys(backend, [Some(self)])))
+        wiping(P::WIPE, || only(group::public_keys(backend, [Some(self)])))
     }
 
     /// `Agree`: the j-invariant at the end of the same walk from the peer's curve.
@@ -114,7 +79,7 @@ impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
 
     /// [`agree`](Self::agree) on a given backend.
     pub fn agree_on(&self, peer: &PublicKey<P, D::Peer>, backend: Backend) -> SharedSecret<P> {
-        wiping::<P, 1, _>(|| only(group::agree(backend, [Some((self, peer))])))
+        wiping(P::WIPE, || only(group::agree(backend, [Some((self, peer))])))
     }
 
     fn last_byte(&mut self) -> &mut u8 {

@@ -10,19 +10,25 @@
 //! # Ok::<(), edwards_isogeny::Error>(())
 //! ```
 
-use super::group::{self, Runner, only};
-use super::stack::wiping;
-use super::{Degree, Job, ParameterSet, PublicKey, SecretKey, SharedSecret};
-use crate::Backend;
-use crate::field::{Counter, Counts};
+use core::marker::PhantomData;
+
+use super::constants::HasTorsion;
+use super::group::{self, Runner};
+use super::protocol::{Job, OnPrime};
+use super::{Degree, ParameterSet, PublicKey, SecretKey, SharedSecret};
+use crate::_engine::arrangement::{Arranged, Serial};
+use crate::_engine::{OnLimbs, only, run_on_limbs, wiping};
+use crate::backend::{Backend, LimbBackend, Native};
+use crate::field::{Counted, Counter, Counts, Fp, Fp2};
+use crate::isogeny::paper::PaperStep;
 
 /// [`SecretKey::public_key`] with each isogeny computed by [Algorithm 1 or 2](crate::isogeny::paper),
-/// run whole for each point. These are scalar: the `ifma` backend runs them as `adx` does.
+/// run whole for each point. These are scalar: a vector backend runs them as `adx` does.
 pub fn paper_public_key<P: ParameterSet, D: Degree>(
     secret: &SecretKey<P, D>,
     backend: Backend,
 ) -> PublicKey<P, D> {
-    wiping::<P, 1, _>(|| only(group::public_keys(Paper(backend), [Some(secret)])))
+    wiping(P::WIPE, || only(group::public_keys(Paper(backend), [Some(secret)])))
 }
 
 /// [`SecretKey::agree`], in the manner of [`paper_public_key`].
@@ -31,7 +37,7 @@ pub fn paper_agree<P: ParameterSet, D: Degree>(
     peer: &PublicKey<P, D::Peer>,
     backend: Backend,
 ) -> SharedSecret<P> {
-    wiping::<P, 1, _>(|| only(group::agree(Paper(backend), [Some((secret, peer))])))
+    wiping(P::WIPE, || only(group::agree(Paper(backend), [Some((secret, peer))])))
 }
 
 /// The field operations of the table, the ladder and the chain on the scalar backends. The few
@@ -60,7 +66,7 @@ pub fn count_agree<P: ParameterSet, D: Degree>(
 
 fn count<P: ParameterSet, T>(operation: impl FnOnce([&Counter; 2]) -> T) -> Cost {
     let (fp2, fp) = (Counter::new(), Counter::new());
-    wiping::<P, 1, _>(|| drop(operation([&fp2, &fp])));
+    wiping(P::WIPE, || drop(operation([&fp2, &fp])));
     Cost { fp2: fp2.take(), fp: fp.take() }
 }
 
@@ -69,12 +75,49 @@ struct Paper(Backend);
 
 impl<P: ParameterSet> Runner<P> for Paper {
     fn run(self, job: Job<'_, '_>) {
-        P::run_paper(job, self.0);
+        P::Protocol::run_paper(job, self.0);
     }
 }
 
 impl<P: ParameterSet> Runner<P> for [&Counter; 2] {
     fn run(self, job: Job<'_, '_>) {
-        P::run_counted(job, self);
+        P::Protocol::run_counted(job, self);
+    }
+}
+
+pub(crate) use hidden::Measured;
+
+mod hidden {
+    use super::{Backend, Counter, Job};
+
+    /// The two variants of [`Protocol`](crate::sidh::protocol::Protocol) that this module runs.
+    pub trait Measured {
+        fn run_paper(job: Job<'_, '_>, backend: Backend);
+        /// Counts the work in Fp2 and in Fp.
+        fn run_counted(job: Job<'_, '_>, counters: [&Counter; 2]);
+    }
+}
+
+impl<P: HasTorsion<N>, const N: usize> Measured for OnPrime<P, N> {
+    /// Algorithm 2 needs an inversion at each step, so the paper's formulas stay out of the lanes.
+    #[inline(never)]
+    fn run_paper(job: Job<'_, '_>, backend: Backend) {
+        run_on_limbs(backend, PaperJob::<P, N>(job, PhantomData));
+    }
+
+    #[inline(never)]
+    fn run_counted(job: Job<'_, '_>, [fp2, fp]: [&Counter; 2]) {
+        job.run(Serial::<Native, Counted<'_, Fp2<P, N>>, Counted<'_, Fp<P, N>>, _>::new(fp2, fp));
+    }
+}
+
+struct PaperJob<'items, 'bytes, P, const N: usize>(Job<'items, 'bytes>, PhantomData<P>);
+
+impl<P: HasTorsion<N>, const N: usize> OnLimbs for PaperJob<'_, '_, P, N> {
+    type Output = ();
+
+    fn on_limbs<B: LimbBackend>(self) {
+        let scalars = Serial::<B, Fp2<P, N, B>, Fp<P, N, B>, _>::new((), ());
+        self.0.run_with::<P, N, _, PaperStep<_, 3>, PaperStep<_, 5>>(scalars);
     }
 }

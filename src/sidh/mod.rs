@@ -26,29 +26,24 @@
 //! use edwards_isogeny::{p756::sidh::PublicKey5, p763::sidh::SecretKey3};
 //! fn other_prime(secret: &SecretKey3, peer: &PublicKey5) { secret.agree(peer); }
 //! ```
+//!
+//! Start with [`SecretKey`]. [`batch`] runs many operations at once, [`measure`] runs them on the
+//! paper's formulas or counts them, and the [KEM](crate::kem) stands on this module. In the source,
+//! an operation goes from `keys.rs` through `group.rs` to the mathematics in `protocol.rs`.
 
 pub mod batch;
 pub mod measure;
 
 mod bases;
-mod comb;
-mod digits;
-pub(crate) mod dispatch;
-mod engine;
-mod error;
+pub(crate) mod constants;
 pub(crate) mod group;
-mod job;
 mod keys;
 mod parameters;
-mod protocol;
-pub(crate) mod stack;
+pub(crate) mod protocol;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use comb::Comb;
-pub use error::Error;
-pub(crate) use job::Job;
-pub(crate) use keys::secret;
+pub use crate::_engine::Error;
 pub use keys::{PublicKey, SecretKey, SharedSecret};
 pub use parameters::{Degree, Five, ParameterSet, Three};
-pub(crate) use parameters::{Plan, Specialised, Torsion};
+pub(crate) use parameters::{Specialised, stack_bytes, wiped_bytes};

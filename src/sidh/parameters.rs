@@ -5,10 +5,10 @@ use core::hash::Hash;
 
 use hybrid_array::AssocArraySize;
 
-use super::{Comb, Job};
-use crate::Backend;
+use super::measure::Measured;
+use super::protocol::Protocol;
+use crate::_engine::Wipe;
 use crate::backend::ByteArray;
-use crate::field::Counter;
 
 /// A prime with both 3- and 5-torsion, such as [`P763`](crate::p763::P763).
 ///
@@ -19,6 +19,11 @@ pub trait ParameterSet:
 {
     /// The name of the parameter file, without `.toml`.
     const NAME: &'static str;
+    /// A thread with this many bytes of stack can run any single operation of SIDH or the KEM, on
+    /// any backend, below a caller whose own frames take up to 8 KiB.
+    const STACK_BYTES: usize;
+    /// As [`STACK_BYTES`](Self::STACK_BYTES), for a batch of any length.
+    const BATCH_STACK_BYTES: usize;
     /// The encoding of a secret of degree 3.
     type Secret3Bytes: ByteArray;
     /// The encoding of a secret of degree 5.
@@ -31,23 +36,38 @@ pub trait ParameterSet:
     type CiphertextBytes: ByteArray + AssocArraySize;
 }
 
-/// The set's own instance of the protocol, which hides its limb count from the key types.
+/// What the key types need from a set, without its limb count.
 pub trait Specialised {
     /// ⌊log₂ ℓ^e⌋ for ℓ = 3 and 5.
     #[doc(hidden)]
-    const SECRET_BITS: [usize; 2];
+    const SECRET3_BITS: usize;
+    #[doc(hidden)]
+    const SECRET5_BITS: usize;
     #[doc(hidden)]
     const PRIME_LIMBS: &'static [u64];
+    /// These overwrite the stack of a single operation, and that of a batch.
+    #[doc(hidden)]
+    const WIPE: Wipe;
+    #[doc(hidden)]
+    const WIPE_BATCH: Wipe;
+    #[doc(hidden)]
+    type Protocol: Protocol + Measured;
+}
 
-    #[doc(hidden)]
-    fn run(job: Job<'_, '_>, backend: Backend);
-    #[doc(hidden)]
-    fn run_paper(job: Job<'_, '_>, backend: Backend);
-    /// Counts the work in Fp2 and in Fp.
-    #[doc(hidden)]
-    fn run_counted(job: Job<'_, '_>, counters: [&Counter; 2]);
-    #[doc(hidden)]
-    fn wipe_stack(batch: bool);
+/// The bytes of stack that an operation can reach, with a margin. An element has `limbs` limbs, and
+/// `digits` digits in a batch's vectors. `tests/suite/stack.rs` checks every set.
+pub(crate) const fn wiped_bytes(limbs: usize, digits: usize, batch: bool) -> usize {
+    let kibibytes = match (batch, cfg!(x86_backends)) {
+        (false, _) => 4 * limbs,
+        (true, false) => 6 * limbs,
+        (true, true) => 12 * digits,
+    };
+    (24 + kibibytes) << 10
+}
+
+/// The stack that a thread needs: what is wiped, and room for the keys and a small caller above it.
+pub(crate) const fn stack_bytes(limbs: usize, digits: usize, batch: bool) -> usize {
+    wiped_bytes(limbs, digits, batch) + (32 << 10)
 }
 
 /// A side of the exchange: [`Three`] or [`Five`]. Nothing else can implement it, and the items of
@@ -61,11 +81,7 @@ pub trait Degree: Sealed + Copy + Debug + Ord + Hash + Send + Sync + 'static {
     type SecretBytes<P: ParameterSet>: ByteArray;
 }
 
-pub trait Sealed {
-    /// The place of this side in a pair of constants.
-    #[doc(hidden)]
-    const INDEX: usize;
-}
+pub trait Sealed {}
 
 /// The side that computes 3-isogenies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,13 +91,9 @@ pub enum Three {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Five {}
 
-impl Sealed for Three {
-    const INDEX: usize = 0;
-}
+impl Sealed for Three {}
 
-impl Sealed for Five {
-    const INDEX: usize = 1;
-}
+impl Sealed for Five {}
 
 impl Degree for Three {
     const VALUE: u32 = 3;
@@ -93,27 +105,4 @@ impl Degree for Five {
     const VALUE: u32 = 5;
     type Peer = Three;
     type SecretBytes<P: ParameterSet> = P::Secret5Bytes;
-}
-
-/// The ℓ^e-torsion of the starting curve. Field elements are Montgomery limbs.
-pub(crate) struct Torsion<const N: usize> {
-    pub(crate) degree: u8,
-    pub(crate) exponent: usize,
-    pub(crate) secret_bits: usize,
-    /// x(P), x(Q) and x(P − Q), each as its real and imaginary part.
-    pub(crate) basis: [[[u64; N]; 2]; 3],
-    /// None if the prime is too large for the tables to fit.
-    pub(crate) comb: Option<Comb>,
-    /// For the serial, paired and batched arrangements.
-    pub(crate) plans: [Plan<N>; 3],
-}
-
-/// The optimal strategies for one arrangement's costs.
-pub(crate) struct Plan<const N: usize> {
-    /// The heights h at which `Public` starts with a point, highest first, and (x, y) of [ℓ^(e−h)]P.
-    pub(crate) anchors: &'static [(usize, [[u64; N]; 2])],
-    /// The multiplications in each later descent of `Public`.
-    pub(crate) public: &'static [u16],
-    /// The multiplications in each descent of `Agree`.
-    pub(crate) agree: &'static [u16],
 }

@@ -2,10 +2,15 @@
 
 use std::vec::Vec;
 
+use std::boxed::Box;
+
+use super::constants::{HasTorsion, Plan, Torsion};
 use super::group::{self, Runner};
-use super::{Five, Job, Plan, SecretKey, Torsion, dispatch};
+use super::protocol::{Job, Side};
+use super::{Five, SecretKey};
+use crate::_engine::arrangement::{Arranged, Arrangement, OverFp2};
 use crate::Backend;
-use crate::field::{Fp, Prime};
+use crate::field::Fp;
 use crate::p104::P104;
 
 fn vectors(name: &str) -> serde_json::Value {
@@ -13,17 +18,17 @@ fn vectors(name: &str) -> serde_json::Value {
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
 }
 
-fn derived_constants_hold<P: Prime<N>, const N: usize>(torsion: &[Torsion<N>; 2]) {
+fn derived_constants_hold<P: HasTorsion<N>, const N: usize>() {
     let vectors = vectors(P::NAME);
     let mut table_bytes = 0;
-    for (side, key) in torsion.iter().zip(["basis3", "basis5"]) {
+    for (side, key) in [P::THREE, P::FIVE].iter().zip(["basis3", "basis5"]) {
         let parts =
             side.basis.as_flattened().iter().map(|&limbs| Fp::<P, N>::from_montgomery(limbs));
         let encoded: Vec<u8> = parts.flat_map(|part| part.to_bytes().as_ref().to_vec()).collect();
         assert_eq!(hex::encode(encoded), vectors[key]);
 
         table_bytes += side.comb.as_ref().map_or(0, |comb| comb.rows.len());
-        for plan in &side.plans {
+        for plan in side.plans {
             table_bytes +=
                 size_of_val(plan.anchors) + size_of_val(plan.public) + size_of_val(plan.agree);
         }
@@ -34,17 +39,28 @@ fn derived_constants_hold<P: Prime<N>, const N: usize>(torsion: &[Torsion<N>; 2]
 /// A prime too large for tables takes the ladder. No test prime is, so one goes without its own.
 #[test]
 fn public_holds_without_a_table() {
+    struct WithoutTable<'items, 'bytes>(Job<'items, 'bytes>);
+
+    impl Arranged<P104, 2> for WithoutTable<'_, '_> {
+        fn count(&self) -> usize {
+            self.0.items.len()
+        }
+
+        fn run<A: Arrangement<P104, 2>>(self, arrangement: A) {
+            let plans = P104::FIVE.plans.iter().map(|plan| Plan { public: plan.agree, ..*plan });
+            let own =
+                Torsion { comb: None, plans: plans.collect::<Vec<_>>().leak(), ..*P104::FIVE };
+            Side::<P104, 2, A, A::Five>::new(arrangement, Box::leak(Box::new(own)), P104::THREE)
+                .run(self.0);
+        }
+    }
+
     #[derive(Clone, Copy)]
     struct Untabled(Backend);
 
     impl Runner<P104> for Untabled {
         fn run(self, job: Job<'_, '_>) {
-            let torsion = crate::p104::TORSION.each_ref().map(|side| Torsion {
-                comb: None,
-                plans: side.plans.each_ref().map(|plan| Plan { public: plan.agree, ..*plan }),
-                ..*side
-            });
-            dispatch::fast::<P104, 2, 3>(&torsion, job, self.0);
+            crate::_engine::run::<P104, _>(self.0, OverFp2::new(WithoutTable(job)));
         }
     }
 
@@ -66,7 +82,7 @@ macro_rules! test_set {
     ($name:ident, $marker:ident, $limbs:literal) => {
         #[test]
         fn $name() {
-            derived_constants_hold::<crate::$name::$marker, $limbs>(&crate::$name::TORSION);
+            derived_constants_hold::<crate::$name::$marker, $limbs>();
         }
     };
 }

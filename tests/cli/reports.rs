@@ -1,5 +1,7 @@
 //! `exchange`, `cost`, `speed` and `params list`.
 
+use edwards_isogeny::Backend;
+
 use serde_json::Value;
 
 use super::shell::Shell;
@@ -33,7 +35,8 @@ fn the_papers_formulas_name_the_arithmetic_that_they_ran_on() {
         let line = format!("exchange --formulas paper --params p756 --backend {backend}");
         let report = Shell::new().run(&line).done();
         assert_eq!(row(&report, "formulas"), ["paper"]);
-        assert_eq!(row(&report, "backend")[0], backend.name().replace("ifma", "adx"));
+        let has_adx = backend.name() != "portable" && "adx".parse::<Backend>().is_ok();
+        assert_eq!(row(&report, "backend")[0], if has_adx { "adx" } else { "portable" });
         assert_eq!(row(&report, "secret key"), ["49", "bytes", "46", "bytes"]);
         assert!(report.ends_with("The shared secrets agree.\n"));
     }

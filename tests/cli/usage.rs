@@ -89,7 +89,7 @@ fn the_global_options_stand_anywhere() {
 
 #[test]
 fn a_backend_runs_only_if_the_cpu_has_it() {
-    for name in ["portable", "adx", "ifma"] {
+    for name in ["portable", "adx", "avx2", "ifma"] {
         let run = Shell::new().run(&format!("exchange --params p12 --backend {name}"));
         if backends().iter().any(|backend| backend.name() == name) {
             assert!(run.done().contains(name));

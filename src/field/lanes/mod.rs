@@ -1,4 +1,8 @@
 //! Several field elements that one operation acts on at once. A scalar is the case of one lane.
+//!
+//! `vector` has an independent element in each lane, and `pairs` has the two coordinates of a point.
+//! Both are generic over the token `K` of a [vector backend](crate::backend::vector), whose kernels
+//! they give the shape that the formulas of the higher layers expect.
 
 #[cfg(x86_backends)]
 mod pairs;

@@ -1,12 +1,11 @@
-//! Pairs of elements of Fp2 in the lanes of the `ifma` backend.
+//! Pairs of elements of Fp2 in the lanes of a vector backend.
 //!
 //! Nearly every (X : Z) formula treats X and Z alike, so one point fills four lanes, and a single
 //! operation can keep the multiplier busy even where it has only one point to work on.
 
 use super::Lanes;
 use super::vector::FpLanes;
-use crate::backend::Prime;
-use crate::backend::ifma::{HasWidth, Ifma, Kernel, Matrix, Rows, Table, Two, Vector, Vectorised};
+use crate::backend::vector::{Conversions, JoinKernels, Matrix, PairKernels, Two, Vector};
 use crate::field::Fp2;
 
 /// A linear map of a pair (a, b), as the rows of its matrix.
@@ -58,95 +57,90 @@ pub(crate) trait Joinable: Pairs {
 
 /// `L`/4 pairs.
 #[derive(Clone, Copy)]
-pub(crate) struct PairLanes<P, const N: usize, const D: usize, const L: usize = 4>(
-    pub(super) FpLanes<P, N, D, L>,
+pub(crate) struct PairLanes<K: PairKernels<L>, const N: usize, const L: usize = 4>(
+    pub(super) FpLanes<K, N, L>,
 );
 
 /// A map as the kernels read it. It must keep within the `weight` that they have room for.
-const fn matrix<const L: usize>(rows: [[i8; 2]; 2], weight: i8) -> Matrix<L> {
+const fn matrix<const L: usize>(rows: [[i8; 2]; 2], weight: i8, in_doubles: bool) -> Matrix<L> {
     let (mut matrix, mut lane) = (Vector([[0; L]; 2]), 0);
     while lane < L {
         let element = lane >> 1 & 1;
         let (own, other) = (rows[element][element], rows[element][1 - element]);
         assert!(own.abs() + other.abs() <= weight, "this map would overflow the digits");
-        (matrix.0[0][lane], matrix.0[1][lane]) = (own as u64, other as u64);
+        (matrix.0[0][lane], matrix.0[1][lane]) = if in_doubles {
+            ((own as f64).to_bits(), (other as f64).to_bits())
+        } else {
+            (own as u64, other as u64)
+        };
         lane += 1;
     }
     matrix
 }
 
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize, const L: usize>
-    PairLanes<P, N, D, L>
-where
-    Table<N, D>: HasWidth<L, N, D>,
-{
+impl<K: PairKernels<L>, const N: usize, const L: usize> PairLanes<K, N, L> {
     #[inline(always)]
-    fn run<B: Rows, C: Rows>(
-        &self,
-        kernel: Kernel<Vector<L, D>, Vector<L, D>, B, C>,
-        b: &B,
-        c: &C,
-    ) -> Self {
-        Self(FpLanes::new(self.0.cpu, self.0.cpu.run(kernel, &self.0.digits, b, c)))
+    fn new(kernels: K, digits: K::Digits) -> Self {
+        Self(FpLanes { digits, kernels })
     }
 }
 
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize, const L: usize> Pairs
-    for PairLanes<P, N, D, L>
-where
-    Table<N, D>: HasWidth<L, N, D>,
-{
+impl<K: PairKernels<L>, const N: usize, const L: usize> Pairs for PairLanes<K, N, L> {
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
-        self.run(P::KERNELS.width().add, &other.0.digits, &())
+        let FpLanes { digits, kernels } = &self.0;
+        Self::new(*kernels, kernels.add(digits, &other.0.digits))
     }
 
     #[inline(always)]
     fn square(&self) -> Self {
-        self.run(P::KERNELS.width().pair_square, &(), &())
+        let FpLanes { digits, kernels } = &self.0;
+        Self::new(*kernels, kernels.pair_square(digits))
     }
 
     #[inline(always)]
     fn swap(&self) -> Self {
-        self.run(P::KERNELS.width().pair_swap, &(), &())
+        let FpLanes { digits, kernels } = &self.0;
+        Self::new(*kernels, kernels.pair_swap(digits))
     }
 
     #[inline(always)]
     fn map<M: Map>(&self, _: M) -> Self {
-        self.run(P::KERNELS.width().pair_map, &(), const { &matrix(M::ROWS, 4) })
+        let FpLanes { digits, kernels } = &self.0;
+        Self::new(*kernels, kernels.pair_map(digits, const { &matrix(M::ROWS, 4, K::IN_DOUBLES) }))
     }
 
     #[inline(always)]
     fn times_then<M: Map>(&self, other: &Self, _: M) -> Self {
-        self.run(P::KERNELS.width().pair_mul, &other.0.digits, const { &matrix(M::ROWS, 2) })
+        let FpLanes { digits, kernels } = &self.0;
+        let map = const { &matrix(M::ROWS, 2, K::IN_DOUBLES) };
+        Self::new(*kernels, kernels.pair_mul(digits, &other.0.digits, map))
     }
 }
 
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Joinable
-    for PairLanes<P, N, D>
-{
-    type Two = PairLanes<P, N, D, 8>;
+impl<K: JoinKernels, const N: usize> Joinable for PairLanes<K, N> {
+    type Two = PairLanes<K, N, 8>;
 
     #[inline(always)]
     fn join(&self, other: &Self) -> Self::Two {
-        let cpu = self.0.cpu;
-        PairLanes(FpLanes::new(cpu, cpu.run(P::KERNELS.join, &self.0.digits, &other.0.digits, &())))
+        let FpLanes { digits, kernels } = &self.0;
+        PairLanes::new(*kernels, kernels.join(digits, &other.0.digits))
     }
 
     #[inline(always)]
     fn split(two: &Self::Two) -> [Self; 2] {
-        let cpu = two.0.cpu;
-        let Two([first, second]) = cpu.run(P::KERNELS.split, &two.0.digits, &(), &());
-        [Self(FpLanes::new(cpu, first)), Self(FpLanes::new(cpu, second))]
+        let FpLanes { digits, kernels } = &two.0;
+        let Two([first, second]) = kernels.split(digits);
+        [Self::new(*kernels, first), Self::new(*kernels, second)]
     }
 }
 
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> PairLanes<P, N, D> {
-    pub(crate) fn load(cpu: Ifma, [a, b]: [&Fp2<P, N>; 2]) -> Self {
-        Self(FpLanes::load(cpu, &[a.re, a.im, b.re, b.im]))
+impl<K: PairKernels<4> + Conversions<4, N>, const N: usize> PairLanes<K, N> {
+    pub(crate) fn load(kernels: K, [a, b]: [&Fp2<K::Prime, N>; 2]) -> Self {
+        Self(FpLanes::load(kernels, &[a.re, a.im, b.re, b.im]))
     }
 
-    pub(crate) fn elements(&self) -> [Fp2<P, N>; 2] {
+    pub(crate) fn elements(&self) -> [Fp2<K::Prime, N>; 2] {
         [0, 2].map(|lane| Fp2::new(self.0.lane(lane), self.0.lane(lane + 1)))
     }
 

@@ -1,55 +1,34 @@
-//! Fp and Fp2 in the lanes of the `ifma` backend, an independent element to each lane.
+//! Fp and Fp2 in the lanes of a vector backend, an independent element to each lane.
 
 use core::array;
-use core::marker::PhantomData;
 
 use super::Lanes;
-use crate::backend::Prime;
-use crate::backend::ifma::{Complex, HasWidth, Ifma, Table, Two, Vector, Vectorised, Width};
+use crate::backend::reduce_once;
 use crate::backend::secrecy::mask;
+use crate::backend::vector::{Complex, ComplexKernels, Conversions, FpKernels, Two, Vector};
 use crate::field::{Arithmetic, Fp, Fp2};
 
-/// `L` elements of Fp.
+/// `L` elements of the field Fp that has `N` limbs.
 #[derive(Clone, Copy)]
-pub(crate) struct FpLanes<P, const N: usize, const D: usize, const L: usize> {
-    pub(super) digits: Vector<L, D>,
-    pub(super) cpu: Ifma,
-    prime: PhantomData<P>,
+pub(crate) struct FpLanes<K: FpKernels<L>, const N: usize, const L: usize> {
+    pub(super) digits: K::Digits,
+    pub(super) kernels: K,
 }
 
-impl<P: Vectorised<N, D>, const N: usize, const D: usize, const L: usize> FpLanes<P, N, D, L>
-where
-    Table<N, D>: HasWidth<L, N, D>,
-{
-    #[inline(always)]
-    pub(super) fn new(cpu: Ifma, digits: Vector<L, D>) -> Self {
-        Self { digits, cpu, prime: PhantomData }
-    }
-
-    #[inline(always)]
-    pub(super) fn kernels() -> Width<L, N, D> {
-        P::KERNELS.width()
-    }
-}
-
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize, const L: usize> Arithmetic
-    for FpLanes<P, N, D, L>
-where
-    Table<N, D>: HasWidth<L, N, D>,
-{
+impl<K: FpKernels<L>, const N: usize, const L: usize> Arithmetic for FpLanes<K, N, L> {
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
-        Self::new(self.cpu, self.cpu.run(Self::kernels().add, &self.digits, &other.digits, &()))
+        Self { digits: self.kernels.add(&self.digits, &other.digits), ..*self }
     }
 
     #[inline(always)]
     fn minus(&self, other: &Self) -> Self {
-        Self::new(self.cpu, self.cpu.run(Self::kernels().sub, &self.digits, &other.digits, &()))
+        Self { digits: self.kernels.sub(&self.digits, &other.digits), ..*self }
     }
 
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
-        Self::new(self.cpu, self.cpu.run(Self::kernels().mul, &self.digits, &other.digits, &()))
+        Self { digits: self.kernels.mul(&self.digits, &other.digits), ..*self }
     }
 
     #[inline(always)]
@@ -58,16 +37,14 @@ where
     }
 }
 
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize, const L: usize> Lanes<Fp<P, N>>
-    for FpLanes<P, N, D, L>
-where
-    Table<N, D>: HasWidth<L, N, D>,
+impl<K: Conversions<L, N>, const N: usize, const L: usize> Lanes<Fp<K::Prime, N>>
+    for FpLanes<K, N, L>
 {
     const COUNT: usize = L;
-    type Source = Ifma;
+    type Source = K;
 
     #[inline(never)]
-    fn load(cpu: Ifma, values: &[Fp<P, N>]) -> Self {
+    fn load(kernels: K, values: &[Fp<K::Prime, N>]) -> Self {
         let mut limbs = Vector([[0; L]; N]);
         for lane in 0..L {
             let value = &values[lane.min(values.len() - 1)];
@@ -75,90 +52,91 @@ where
                 row[lane] = *limb;
             }
         }
-        Self::new(cpu, cpu.run(Self::kernels().import, &limbs, &(), &()))
+        Self { digits: kernels.import(&limbs), kernels }
     }
 
     #[inline(never)]
-    fn lane(&self, index: usize) -> Fp<P, N> {
-        Fp::from_montgomery(P::integer(&self.digits, index)) * Fp::from_montgomery(P::EXPORT)
+    fn lane(&self, index: usize) -> Fp<K::Prime, N> {
+        // Horner's rule. The value is below 2p, so only the last step can overflow the limbs.
+        let (mut limbs, mut carry) = ([0; N], 0);
+        let digits = self.kernels.unsigned(&self.digits);
+        for (row, radix) in digits.as_ref().iter().zip(K::RADICES).rev() {
+            carry = row[index];
+            for limb in &mut limbs {
+                (*limb, carry) = radix.carrying_mul(*limb, carry);
+            }
+        }
+        let integer = reduce_once::<K::Prime, N>((limbs, carry != 0));
+        Fp::from_montgomery(integer) * Fp::from_montgomery(K::EXPORT)
     }
 
     fn swap_lanes(&mut self, other: &mut Self, lanes: u8) {
-        let masks = Vector([array::from_fn(|index| mask(lanes >> index & 1))]);
         Two([self.digits, other.digits]) =
-            self.cpu.run(Self::kernels().swap_lanes, &self.digits, &other.digits, &masks);
+            self.kernels.swap_lanes(&self.digits, &other.digits, &masks(lanes));
     }
 }
 
-/// Eight elements of Fp2. The real and imaginary parts are separate vectors, which allows
+/// All ones in each lane whose bit is set in the secret `lanes`.
+fn masks<const L: usize>(lanes: u8) -> Vector<L, 1> {
+    Vector([array::from_fn(|index| mask(lanes >> index & 1))])
+}
+
+/// `L` elements of Fp2. The real and imaginary parts are separate vectors, which allows
 /// Karatsuba's three multiplications.
 #[derive(Clone, Copy)]
-pub(crate) struct Fp2Lanes<P, const N: usize, const D: usize> {
-    pub(super) parts: Complex<D>,
-    cpu: Ifma,
-    prime: PhantomData<P>,
+pub(crate) struct Fp2Lanes<K: FpKernels<L>, const N: usize, const L: usize> {
+    pub(super) parts: Complex<K, L>,
+    pub(super) kernels: K,
 }
 
-impl<P: Vectorised<N, D>, const N: usize, const D: usize> Fp2Lanes<P, N, D> {
-    #[inline(always)]
-    pub(super) fn new(cpu: Ifma, parts: Complex<D>) -> Self {
-        Self { parts, cpu, prime: PhantomData }
-    }
-
-    fn part(&self, index: usize) -> FpLanes<P, N, D, 8> {
-        FpLanes::new(self.cpu, self.parts.0[index])
-    }
-}
-
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Arithmetic
-    for Fp2Lanes<P, N, D>
-{
+impl<K: ComplexKernels<L>, const N: usize, const L: usize> Arithmetic for Fp2Lanes<K, N, L> {
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
-        Self::new(self.cpu, self.cpu.run(P::KERNELS.complex_add, &self.parts, &other.parts, &()))
+        Self { parts: self.kernels.complex_add(&self.parts, &other.parts), ..*self }
     }
 
     #[inline(always)]
     fn minus(&self, other: &Self) -> Self {
-        Self::new(self.cpu, self.cpu.run(P::KERNELS.complex_sub, &self.parts, &other.parts, &()))
+        Self { parts: self.kernels.complex_sub(&self.parts, &other.parts), ..*self }
     }
 
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
-        Self::new(self.cpu, self.cpu.run(P::KERNELS.complex_mul, &self.parts, &other.parts, &()))
+        Self { parts: self.kernels.complex_mul(&self.parts, &other.parts), ..*self }
     }
 
     #[inline(always)]
     fn square(&self) -> Self {
-        Self::new(self.cpu, self.cpu.run(P::KERNELS.complex_square, &self.parts, &(), &()))
+        Self { parts: self.kernels.complex_square(&self.parts), ..*self }
     }
 }
 
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Lanes<Fp2<P, N>>
-    for Fp2Lanes<P, N, D>
+impl<K: ComplexKernels<L> + Conversions<L, N>, const N: usize, const L: usize>
+    Lanes<Fp2<K::Prime, N>> for Fp2Lanes<K, N, L>
 {
-    const COUNT: usize = 8;
-    type Source = Ifma;
+    const COUNT: usize = L;
+    type Source = K;
 
     #[inline(never)]
-    fn load(cpu: Ifma, values: &[Fp2<P, N>]) -> Self {
-        let mut parts = [[values[0].re; 8]; 2];
+    fn load(kernels: K, values: &[Fp2<K::Prime, N>]) -> Self {
+        let mut parts = [[values[0].re; L]; 2];
         for (lane, value) in values.iter().enumerate() {
             (parts[0][lane], parts[1][lane]) = (value.re, value.im);
         }
-        let part = |index: usize| FpLanes::<P, N, D, 8>::load(cpu, &parts[index][..values.len()]);
-        Self::new(cpu, Two([part(0).digits, part(1).digits]))
+        let part = |index: usize| FpLanes::<K, N, L>::load(kernels, &parts[index][..values.len()]);
+        Self { parts: Two([part(0).digits, part(1).digits]), kernels }
     }
 
     #[inline(never)]
-    fn lane(&self, index: usize) -> Fp2<P, N> {
-        Fp2::new(self.part(0).lane(index), self.part(1).lane(index))
+    fn lane(&self, index: usize) -> Fp2<K::Prime, N> {
+        let part = |&digits| FpLanes::<K, N, L> { digits, kernels: self.kernels }.lane(index);
+        Fp2::new(part(&self.parts.0[0]), part(&self.parts.0[1]))
     }
 
     fn swap_lanes(&mut self, other: &mut Self, lanes: u8) {
-        let masks = Vector([array::from_fn(|index| mask(lanes >> index & 1))]);
+        let masks = masks(lanes);
         for (a, b) in self.parts.0.iter_mut().zip(&mut other.parts.0) {
-            Two([*a, *b]) = self.cpu.run(P::KERNELS.eight.swap_lanes, a, b, &masks);
+            Two([*a, *b]) = self.kernels.swap_lanes(a, b, &masks);
         }
     }
 }

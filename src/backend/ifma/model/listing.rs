@@ -111,7 +111,8 @@ pub(super) struct Listing {
 }
 
 /// The scalar lines with no operand to read. None moves data from a lane to a scalar register.
-const HOUSEKEEPING: [&str; 9] = [
+const HOUSEKEEPING: [&str; 10] = [
+    "endbr64",
     "lea rax, [rip + {constants}]",
     "push rbp",
     "mov rbp, rsp",
@@ -135,8 +136,10 @@ struct Setup {
 impl Listing {
     pub(super) fn parse(text: &str) -> Self {
         let (mut listing, mut setup) = (Self::default(), Setup::default());
-        assert!(text.ends_with("\nret\n") && text.matches("ret\n").count() == 1, "one exit");
-        for line in text.lines().filter(|line| !HOUSEKEEPING.contains(line)) {
+        let is_unwind_data = |line: &str| line.starts_with(".cfi_") || line.starts_with(".seh_");
+        let lines = || text.lines().filter(|line| !is_unwind_data(line));
+        assert!(lines().skip_while(|&line| line != "ret").eq(["ret"]), "one exit");
+        for line in lines().filter(|line| !HOUSEKEEPING.contains(line)) {
             if listing.read(line, &mut setup).is_none() {
                 panic!("the model refuses `{line}`");
             }

@@ -11,7 +11,7 @@ use core::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Ifma, Two, Vector};
+use crate::backend::vector::{Two, Vector};
 use listing::{Instruction, Listing, Place, Register};
 
 std::thread_local! {
@@ -20,9 +20,9 @@ std::thread_local! {
     static PARSED: RefCell<BTreeMap<usize, Rc<Listing>>> = const { RefCell::new(BTreeMap::new()) };
 }
 
-/// Runs `work` with this thread's kernels interpreted. The proof must not outlive it, nor reach
-/// another thread, as its few callers show at a glance.
-pub(crate) fn with(work: impl FnOnce(Ifma)) {
+/// Runs `work` with this thread's kernels interpreted. A token from within must not outlive it,
+/// nor reach another thread, as its few callers show at a glance.
+pub(crate) fn with<T>(work: impl FnOnce() -> T) -> T {
     struct Restore(bool);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -30,11 +30,11 @@ pub(crate) fn with(work: impl FnOnce(Ifma)) {
         }
     }
     let _restore = Restore(IS_ON.replace(true));
-    work(Ifma(()));
+    work()
 }
 
 #[inline(always)]
-pub(super) fn is_on() -> bool {
+pub(crate) fn is_on() -> bool {
     IS_ON.get()
 }
 
@@ -101,7 +101,7 @@ impl<T: Rows> Rows for Two<T> {
 }
 
 #[inline(never)]
-pub(super) fn run<R: Rows, A: Rows, B: Rows, C: Rows>(
+pub(crate) fn run<R: Rows, A: Rows, B: Rows, C: Rows>(
     source: (&'static str, &[u64]),
     a: &A,
     b: &B,

@@ -50,11 +50,14 @@ fn heading(set: &Set, backend: Backend, formulas: Formulas) -> String {
     let (name, bits, prime) =
         (set.name, set.bits, set.exponents.map(sets::formula).unwrap_or_default());
     let (formulas, backend) = match (formulas, backend.name()) {
-        (Formulas::Fast, backend) => ("fast", backend),
-        (Formulas::Paper, "ifma") => {
-            ("paper", "adx (the paper's formulas are scalar; ifma only checked the public keys)")
+        (Formulas::Fast, name) => ("fast", name.into()),
+        (Formulas::Paper, name @ ("avx2" | "ifma")) => {
+            let scalar = "adx".parse().unwrap_or(Backend::PORTABLE);
+            let why =
+                format!("the paper's formulas are scalar; {name} only checked the public keys");
+            ("paper", format!("{scalar} ({why})"))
         }
-        (Formulas::Paper, backend) => ("paper", backend),
+        (Formulas::Paper, name) => ("paper", name.into()),
     };
     format!("params    {name} = {prime}, {bits} bits\nformulas  {formulas}\nbackend   {backend}\n")
 }

@@ -2,24 +2,26 @@
 
 use core::marker::PhantomData;
 
-use super::Engine;
+use super::{Arrangement, Costs};
 use crate::backend::{LimbBackend, Prime};
 use crate::curve::{Ratio, UnitCurve, XzCurve, XzPoint, ladder};
 use crate::field::lanes::{Lanes, MAX_LANES};
 use crate::field::{Field, Fp, Fp2};
+use crate::isogeny::{Isogeny3, Isogeny5};
 
-/// Runs on `V` over Fp2 and `W` over Fp: scalars,
-/// counted scalars, or a vector with an operation in each lane.
+/// Runs on `V` over Fp2 and `W` over Fp: scalars, counted scalars, or a vector with an operation in
+/// each lane. `B` does the arithmetic of the scalars that they are loaded from.
 #[derive(Clone, Copy)]
-pub(crate) struct Serial<V, W, S> {
-    /// What makes a `V`, and what makes a `W`.
-    sources: [S; 2],
-    types: PhantomData<(V, W)>,
+pub(crate) struct Serial<B, V, W, S> {
+    /// What it takes to make a `V`, and a `W`.
+    extension_source: S,
+    base_source: S,
+    types: PhantomData<(B, V, W)>,
 }
 
-impl<V, W, S: Copy> Serial<V, W, S> {
-    pub(crate) fn new(sources: [S; 2]) -> Self {
-        Self { sources, types: PhantomData }
+impl<B, V, W, S: Copy> Serial<B, V, W, S> {
+    pub(crate) fn new(extension_source: S, base_source: S) -> Self {
+        Self { extension_source, base_source, types: PhantomData }
     }
 
     /// An element of each item, in the lanes.
@@ -31,7 +33,7 @@ impl<V, W, S: Copy> Serial<V, W, S> {
         for (value, item) in values.iter_mut().zip(items) {
             *value = element(item);
         }
-        V::load(self.sources[0], &values[..items.len()])
+        V::load(self.extension_source, &values[..items.len()])
     }
 
     #[inline(never)]
@@ -40,24 +42,31 @@ impl<V, W, S: Copy> Serial<V, W, S> {
         V: Lanes<F, Source = S>,
     {
         let c: [F; MAX_LANES] = Ratio::values_or_zero(curves.iter().map(XzCurve::unit_c));
-        UnitCurve { c: V::load(self.sources[0], &c[..curves.len()]) }
+        UnitCurve { c: V::load(self.extension_source, &c[..curves.len()]) }
     }
 }
 
-impl<P: Prime<N>, const N: usize, B: LimbBackend, V, W, S: Copy> Engine<P, N, B> for Serial<V, W, S>
+impl<P: Prime<N>, const N: usize, B: LimbBackend, V, W, S: Copy> Arrangement<P, N>
+    for Serial<B, V, W, S>
 where
     V: Lanes<Fp2<P, N, B>, Source = S>,
     W: Lanes<Fp<P, N, B>, Source = S>,
 {
     const LANES: usize = V::COUNT;
-    const PLAN: usize = if V::COUNT == 1 { 0 } else { 2 };
 
+    type Limbs = B;
     type Point = XzPoint<V>;
     type Curve = XzCurve<V>;
     type Base = W;
+    type Three = Isogeny3<V>;
+    type Five = Isogeny5<V>;
+
+    fn costs(self) -> Costs {
+        if V::COUNT == 1 { Costs::Scalars } else { Costs::Batch }
+    }
 
     fn load_base(self, values: &[Fp<P, N, B>]) -> W {
-        W::load(self.sources[1], values)
+        W::load(self.base_source, values)
     }
 
     #[inline(never)]

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::backend::ByteArray;
+
 /// Why a key or a ciphertext is refused.
 ///
 /// For a public key, the first of `Length`, `Range`, `Curve`, `Order` and `Dependent` that applies
@@ -47,3 +49,13 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+/// `bytes` as an array, if the length is right.
+pub(crate) fn sized<A: ByteArray>(bytes: &[u8]) -> Result<A, Error> {
+    if bytes.len() != A::LEN {
+        return Err(Error::Length { expected: A::LEN, found: bytes.len() });
+    }
+    let mut array = A::ZERO;
+    array.as_mut().copy_from_slice(bytes);
+    Ok(array)
+}

@@ -1,36 +1,57 @@
-//! The formulas in pairs, for a single operation on the `ifma` backend.
+//! The formulas in pairs, for a single operation on a vector backend.
 
-use super::Engine;
-use crate::backend::ifma::{Ifma, Vectorised};
+use core::marker::PhantomData;
+
+use super::{Arrangement, Costs};
+use crate::backend::vector::{Conversions, PairKernels};
 use crate::backend::{Native, Prime};
 use crate::curve::{XzCurve, XzPoint, ladder, paired};
 use crate::field::lanes::{FpLanes, Lanes, PairLanes, Pairs};
 use crate::field::{Fp, Fp2};
+use crate::isogeny::paired::{Grouping, PairedStep};
 
-/// One operation, with each point in four lanes.
+/// One operation, with each point in four lanes of the backend `K`. `G` groups several points.
 #[derive(Clone, Copy)]
-pub(crate) struct Paired<const D: usize>(pub(crate) Ifma);
+pub(super) struct Paired<K, G> {
+    kernels: K,
+    costs: Costs,
+    grouping: PhantomData<G>,
+}
 
-impl<P: Prime<N> + Vectorised<N, D>, const N: usize, const D: usize> Engine<P, N, Native>
-    for Paired<D>
+impl<K, G> Paired<K, G> {
+    pub(super) fn new(kernels: K, costs: Costs) -> Self {
+        Self { kernels, costs, grouping: PhantomData }
+    }
+}
+
+impl<P: Prime<N>, const N: usize, K, G> Arrangement<P, N> for Paired<K, G>
+where
+    K: PairKernels<4> + Conversions<4, N, Prime = P>,
+    G: Grouping<PairLanes<K, N>>,
 {
     const LANES: usize = 1;
-    const PLAN: usize = 1;
 
-    type Point = PairLanes<P, N, D>;
-    type Curve = PairLanes<P, N, D>;
-    type Base = FpLanes<P, N, D, 4>;
+    type Limbs = Native;
+    type Point = PairLanes<K, N>;
+    type Curve = PairLanes<K, N>;
+    type Base = FpLanes<K, N, 4>;
+    type Three = PairedStep<Self::Point, G, 1>;
+    type Five = PairedStep<Self::Point, G, 2>;
+
+    fn costs(self) -> Costs {
+        self.costs
+    }
 
     fn load_base(self, values: &[Fp<P, N>]) -> Self::Base {
-        FpLanes::load(self.0, values)
+        FpLanes::load(self.kernels, values)
     }
 
     fn load_point(self, points: &[XzPoint<Fp2<P, N>>]) -> Self::Point {
-        PairLanes::load(self.0, [&points[0].x, &points[0].z])
+        PairLanes::load(self.kernels, [&points[0].x, &points[0].z])
     }
 
     fn load_curve(self, curves: &[XzCurve<Fp2<P, N>>]) -> Self::Curve {
-        PairLanes::load(self.0, curves[0].parameters().into()).map(paired::ToCurve)
+        PairLanes::load(self.kernels, curves[0].parameters().into()).map(paired::ToCurve)
     }
 
     fn point(point: &Self::Point, _: usize) -> XzPoint<Fp2<P, N>> {

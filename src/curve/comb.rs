@@ -1,70 +1,85 @@
-//! The first descent of `Public` from a table, in place of the ladder and e multiplications by ℓ.
+//! Multiples of P + [k]Q from a table, for a fixed basis P, Q of the ℓ^e-torsion of the curve with
+//! d = −1. It takes the place of the ladder and of e multiplications by ℓ.
 //!
-//! The chain needs [ℓ^s](P + [k]Q) = [ℓ^s]P + [ℓ^s·k]Q for several s. Written in base ℓ, ℓ^s·k is k
-//! shifted, so one table of multiples of Q serves them all, and the shift cuts the rows to read.
+//! A chain of isogenies needs [ℓ^s](P + [k]Q) = [ℓ^s]P + [ℓ^s·k]Q for several s.
+//! Written in base ℓ, ℓ^s·k is k shifted, so one table of multiples of Q serves them all, and the
+//! shift cuts the rows to read.
+//!
 //! Q is (x, iy) for a point (x, y) of the twist x² − y² = 1 + x²y², so those sums stay in Fp.
 
 use subtle::ConditionallyNegatable;
 
-use super::Torsion;
+use super::XzPoint;
 use super::digits::Digits;
-use super::engine::Engine;
-use super::job::Item;
 use crate::backend::secrecy::mask;
 use crate::backend::{LimbBackend, Prime};
-use crate::curve::XzPoint;
 use crate::field::lanes::{Lanes, MAX_LANES};
 use crate::field::{Arithmetic, Field, Fp, Fp2};
-use crate::isogeny::chain::Chain;
 
 /// Row r holds (x, y) of [j·ℓ^(wr)]Q on the twist, for j = 1, …, (ℓ^w − 1)/2 and the window w.
 pub(crate) struct Comb {
+    /// Q has the order ℓ^e.
+    pub(crate) degree: u8,
+    pub(crate) exponent: usize,
     pub(crate) window: usize,
     /// Little-endian Montgomery limbs.
     pub(crate) rows: &'static [u8],
 }
 
-impl Comb {
-    /// Adds to the chain, at the height h of each anchor, [ℓ^(e−h)](P + [k]Q).
-    #[inline(never)]
-    pub(super) fn descend<P: Prime<N>, const N: usize, B: LimbBackend, E: Engine<P, N, B>>(
-        &self,
-        engine: E,
-        torsion: &Torsion<N>,
-        anchors: &[(usize, [[u64; N]; 2])],
-        items: &[Item<'_>],
-        chain: &mut Chain<'_, E::Point>,
-    ) {
-        let mut secrets = [Digits::ZERO; MAX_LANES];
-        for (digits, item) in secrets.iter_mut().zip(items) {
-            digits.assign(item.secret, torsion.degree, torsion.exponent);
-        }
-        let row_bytes = (usize::from(torsion.degree).pow(self.window as u32) >> 1) * 16 * N;
+/// [ℓ^(e−h)]P, a point of order ℓ^h.
+pub(crate) struct Anchor<const N: usize> {
+    /// h.
+    pub(crate) height: usize,
+    /// (x, y), as Montgomery limbs.
+    pub(crate) point: [[u64; N]; 2],
+}
 
-        // The lanes hold every item at one anchor, then at the next, for as many anchors as fit.
-        for anchors in anchors.chunks(E::Base::COUNT >> E::LANES.ilog2()) {
-            let (zero, one) = (engine.load_base(&[Fp::ZERO]), engine.load_base(&[Fp::ONE]));
+/// Takes a height, and a point of that height for each scalar.
+type Receiver<'a, F> = dyn FnMut(usize, &[XzPoint<F>]) + 'a;
+
+impl Comb {
+    /// Gives `receive` the point [ℓ^(e−h)](P + [k]Q) for the height h of each anchor, and for each
+    /// of up to `most_scalars` secret k. The sums run in the lanes that `load` fills.
+    #[inline(never)]
+    pub(crate) fn multiples<P: Prime<N>, const N: usize, B: LimbBackend, V: Lanes<Fp<P, N, B>>>(
+        &self,
+        anchors: &[Anchor<N>],
+        scalars: &mut dyn Iterator<Item = &[u8]>,
+        most_scalars: usize,
+        load: &dyn Fn(&[Fp<P, N, B>]) -> V,
+        receive: &mut Receiver<'_, Fp2<P, N, B>>,
+    ) {
+        let (mut secrets, mut count) = ([Digits::ZERO; MAX_LANES], 0);
+        for k in scalars {
+            secrets[count].assign(k, self.degree, self.exponent);
+            count += 1;
+        }
+        let row_bytes = (usize::from(self.degree).pow(self.window as u32) >> 1) * 16 * N;
+
+        // The lanes hold every scalar at one anchor, then at the next, for as many anchors as fit.
+        for anchors in anchors.chunks(V::COUNT >> most_scalars.ilog2()) {
+            let (zero, one) = (load(&[Fp::ZERO]), load(&[Fp::ONE]));
             let mut sum = TwistPoint { x: one, y: zero, z: one, t: zero };
             for (row, start) in self.rows.chunks(row_bytes).zip((0..).step_by(self.window)) {
-                let places = start..torsion.exponent.min(start + self.window);
+                let places = start..self.exponent.min(start + self.window);
                 let (mut xs, mut ys, mut lanes) = ([Fp::ONE; MAX_LANES], [Fp::ZERO; MAX_LANES], 0);
-                let shifts = anchors.iter().map(|(height, _)| torsion.exponent - height);
+                let shifts = anchors.iter().map(|anchor| self.exponent - anchor.height);
                 for shift in shifts.take_while(|&shift| shift < places.end) {
-                    for digits in &secrets[..items.len()] {
+                    for digits in &secrets[..count] {
                         [xs[lanes], ys[lanes]] = select(row, digits.window(places.clone(), shift));
                         lanes += 1;
                     }
                 }
                 if lanes > 0 {
-                    sum = sum.add(&engine.load_base(&xs), &engine.load_base(&ys));
+                    sum = sum.add(&load(&xs), &load(&ys));
                 }
             }
-            for (index, (height, anchor)) in anchors.iter().enumerate() {
+            for (index, anchor) in anchors.iter().enumerate() {
                 let mut points = [XzPoint::IDENTITY; MAX_LANES];
-                for (item, point) in points[..items.len()].iter_mut().enumerate() {
-                    *point = sum.lane(index * items.len() + item).plus_anchor(anchor);
+                for (scalar, point) in points[..count].iter_mut().enumerate() {
+                    *point = sum.lane(index * count + scalar).plus_anchor(&anchor.point);
                 }
-                chain.push(&engine.load_point(&points[..items.len()]), Some(*height));
+                receive(anchor.height, &points[..count]);
             }
         }
     }

@@ -1,0 +1,154 @@
+//! Makes a vector backend's kernels the methods of its token, as `src/backend/vector.rs` has them.
+
+use std::collections::BTreeMap;
+
+use crate::generator::assembly::{self, Function, Text};
+use crate::generator::emit::Files;
+use crate::generator::modular::Modulus;
+use num_bigint::BigUint;
+
+/// The type of an operand that a kernel does not have.
+pub const UNUSED: &str = "()";
+
+/// How the digits of a backend stand for an element of Fp.
+pub struct Representation {
+    pub in_doubles: bool,
+    pub radices: Vec<u64>,
+    /// The least and the greatest tight value of each digit.
+    pub ranges: Vec<[i64; 2]>,
+    /// R, such that x is held as xR modulo p.
+    pub montgomery_factor: BigUint,
+}
+
+/// The kernels of one backend for one prime.
+pub struct Binding<'a> {
+    /// The prime's module, and the path from within it to its marker type.
+    set: &'a str,
+    marker: &'a str,
+    /// The backend's module. Its token has the same name with a capital.
+    backend: &'a str,
+    methods: Vec<Method>,
+    functions: Vec<Function>,
+}
+
+struct Method {
+    name: &'static str,
+    lanes: usize,
+    /// The index of its function, and of one that runs instead where a method of the token says so.
+    function: usize,
+    variant: Option<(&'static str, usize)>,
+}
+
+impl<'a> Binding<'a> {
+    pub fn new(set: &'a str, marker: &'a str, backend: &'a str) -> Self {
+        Self { set, marker, backend, methods: Vec::new(), functions: Vec::new() }
+    }
+
+    /// Adds the method `name` for so many lanes. In its types, `{L}` stands for that number.
+    pub fn add(&mut self, name: &'static str, lanes: usize, types: ([&str; 3], &str), text: Text) {
+        let typed = |kind: &str| kind.replace("{L}", &lanes.to_string());
+        let operands = types.0.iter().map(|kind| format!("&{}", typed(kind))).collect();
+        self.methods.push(Method { name, lanes, function: self.functions.len(), variant: None });
+        let name = format!("{name}{lanes}");
+        self.functions.push(Function { name, operands, result: typed(types.1), text });
+    }
+
+    /// Gives a method a second kernel, which runs where the token's method `condition` is true.
+    pub fn add_variant(&mut self, name: &str, lanes: usize, condition: &'static str, text: Text) {
+        let is_it = |method: &&mut Method| (method.name, method.lanes) == (name, lanes);
+        let method = self.methods.iter_mut().find(is_it).expect("a variant follows its method");
+        method.variant = Some((condition, self.functions.len()));
+        let Function { operands, result, .. } = &self.functions[method.function];
+        let (operands, result) = (operands.clone(), result.clone());
+        self.functions.push(Function {
+            name: format!("{name}_{condition}"),
+            operands,
+            result,
+            text,
+        });
+    }
+
+    /// The path of the token's type, and the module with the kernels and their traits.
+    pub fn finish(
+        self,
+        f: &Modulus,
+        digits: &Representation,
+        constants: &[u64],
+        files: &mut Files,
+    ) -> (String, String) {
+        let Self { set, marker, backend, .. } = self;
+        let token =
+            format!("crate::backend::{backend}::{}{}", backend[..1].to_uppercase(), &backend[1..]);
+        let mut traits: BTreeMap<String, String> = BTreeMap::new();
+        for method in &self.methods {
+            let (family, items) = family(method, marker, f, digits);
+            *traits.entry(family).or_insert(items) += &self.method_source(method);
+        }
+        let mut prelude = format!(
+            "use crate::backend::{{vector::*, {backend}::call}};
+            const N: usize = {}; const D: usize = {};\n",
+            f.limb_count(),
+            digits.radices.len()
+        );
+        for (family, items) in traits {
+            prelude += &format!("impl {family} for {token}<super::{marker}> {{\n{items}}}\n");
+        }
+        let module = assembly::module(set, backend, &prelude, &self.functions, constants, files);
+        (format!("{token}<{marker}>"), module)
+    }
+
+    fn method_source(&self, method: &Method) -> String {
+        let Function { operands, result, .. } = &self.functions[method.function];
+        let (mut parameters, mut arguments) = (String::new(), String::new());
+        for (name, kind) in ["a", "b", "c"].iter().zip(operands) {
+            if kind[1..] == *UNUSED {
+                arguments += ", &()";
+            } else {
+                parameters += &format!(", {name}: {kind}");
+                arguments += &format!(", {name}");
+            }
+        }
+        let call = |function: usize| {
+            let name = &self.functions[function].name;
+            format!("call!({name}, {:?}{arguments})", assembly::file(self.set, self.backend, name))
+        };
+        let body = match method.variant {
+            Some((condition, variant)) => {
+                format!(
+                    "if self.{condition}() {{ {} }} else {{ {} }}",
+                    call(variant),
+                    call(method.function)
+                )
+            }
+            None => call(method.function),
+        };
+        format!("#[inline(always)] fn {}(self{parameters}) -> {result} {{ {body} }}\n", method.name)
+    }
+}
+
+/// The trait that a method belongs to, and the items of that trait that are not methods.
+fn family(method: &Method, marker: &str, f: &Modulus, digits: &Representation) -> (String, String) {
+    let Representation { in_doubles, radices, ranges, montgomery_factor } = digits;
+    let lanes = method.lanes;
+    match method.name {
+        "import" | "unsigned" => {
+            // From the integer of the digits, xR, a Montgomery product with this gives x·2^(64N).
+            let export = f.limbs(&f.div(&f.power_of_two(128 * f.limb_count()), montgomery_factor));
+            let items = format!(
+                "type Prime = super::{marker};
+                const RADICES: &'static [u64] = &{radices:?};
+                #[cfg(test)]
+                const DIGIT_RANGES: &'static [[i64; 2]] = &{ranges:?};
+                const EXPORT: [u64; N] = {export:?};\n"
+            );
+            (format!("Conversions<{lanes}, N>"), items)
+        }
+        "join" | "split" => ("JoinKernels".into(), String::new()),
+        name if name.starts_with("pair_") => (format!("PairKernels<{lanes}>"), String::new()),
+        name if name.starts_with("complex_") => (format!("ComplexKernels<{lanes}>"), String::new()),
+        _ => (
+            format!("FpKernels<{lanes}>"),
+            format!("type Digits = Vector<{lanes}, D>; const IN_DOUBLES: bool = {in_doubles};\n"),
+        ),
+    }
+}

@@ -1,0 +1,46 @@
+//! The control and status register of the vector units, which every vector backend depends on.
+//!
+//! `avx2` is exact only if it rounds to nearest, and a caller from C may have asked for anything
+//! else, or for a trap on each rounding. On some Intel CPUs the multiplications of `ifma` take
+//! constant time only if the register holds exactly [`PINNED`].
+
+#![allow(unsafe_code)]
+
+use core::arch::asm;
+
+/// Round to nearest, with every exception masked and already flagged, so that no instruction can
+/// change the value. Intel names it in its guidance on MXCSR configuration dependent timing.
+const PINNED: u32 = 0x1fbf;
+
+/// Holds the register at [`PINNED`], and gives the caller's value back when it is dropped.
+pub(crate) struct Pinned {
+    saved: u32,
+}
+
+impl Pinned {
+    pub(crate) fn new() -> Self {
+        let saved = read();
+        write(PINNED);
+        Self { saved }
+    }
+}
+
+impl Drop for Pinned {
+    fn drop(&mut self) {
+        write(self.saved);
+    }
+}
+
+pub(crate) fn read() -> u32 {
+    let mut value = 0;
+    // SAFETY: every x86-64 CPU has the instruction, and it writes only the four bytes of `value`.
+    unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut value, options(nostack, preserves_flags)) };
+    value
+}
+
+/// The fences keep a multiplication from running ahead of the new value, or behind the old one.
+fn write(value: u32) {
+    // SAFETY: it reads only `value`, which is the register's earlier content or `PINNED`, and so
+    // has no reserved bit set. The control bits of `PINNED` are those that Rust assumes.
+    unsafe { asm!("lfence", "ldmxcsr [{}]", "lfence", in(reg) &raw const value, options(nostack)) };
+}

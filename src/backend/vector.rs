@@ -1,0 +1,130 @@
+//! What a vector backend gives the layers above it.
+//!
+//! A backend is a token, a value of no size that exists only if the CPU can run it, and the kernels
+//! of a prime are that token's methods. `build/vector/binding.rs` implements the traits here with
+//! direct calls into the assembly. A prime has only the families of kernels that its scheme uses.
+//!
+//! A vector holds an element of Fp in each lane, as digits. Every kernel takes and returns *tight*
+//! digits, which lie within fixed bounds, so any sequence of kernels is safe from overflow.
+
+#![cfg_attr(not(x86_backends), allow(dead_code))]
+
+use super::Prime;
+
+/// Proof that the kernels of a vector backend can run on this thread.
+pub(crate) trait Token: Copy {
+    fn detect() -> Option<Self>;
+}
+
+/// The token of each vector backend for a prime.
+pub(crate) trait Vectorised {
+    type Avx2: Token;
+    type Ifma: Token;
+}
+
+/// Stands for a backend that has no kernels for a prime or a target.
+#[derive(Clone, Copy)]
+pub(crate) enum Absent {}
+
+impl Token for Absent {
+    fn detect() -> Option<Self> {
+        None
+    }
+}
+
+/// `D` rows of `L` lanes.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub(crate) struct Vector<const L: usize, const D: usize>(pub(crate) [[u64; L]; D]);
+
+impl<const L: usize, const D: usize> AsRef<[[u64; L]]> for Vector<L, D> {
+    fn as_ref(&self) -> &[[u64; L]] {
+        &self.0
+    }
+}
+
+#[cfg(test)]
+impl<const L: usize, const D: usize> AsMut<[[u64; L]]> for Vector<L, D> {
+    fn as_mut(&mut self) -> &mut [[u64; L]] {
+        &mut self.0
+    }
+}
+
+/// An array with a layout that the calling convention defines.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Two<T>(pub(crate) [T; 2]);
+
+/// Arithmetic on `L` independent elements of Fp.
+pub(crate) trait FpKernels<const L: usize>: Token {
+    /// A [`Vector`] with a row for each digit.
+    type Digits: Copy + AsRef<[[u64; L]]>;
+    /// Whether a word is an `f64` that holds an integer, and not that integer itself.
+    const IN_DOUBLES: bool;
+
+    fn add(self, a: &Self::Digits, b: &Self::Digits) -> Self::Digits;
+    fn sub(self, a: &Self::Digits, b: &Self::Digits) -> Self::Digits;
+    fn mul(self, a: &Self::Digits, b: &Self::Digits) -> Self::Digits;
+
+    /// Exchanges the lanes in which `masks` is all ones; the others must be zero.
+    fn swap_lanes(
+        self,
+        a: &Self::Digits,
+        b: &Self::Digits,
+        masks: &Vector<L, 1>,
+    ) -> Two<Self::Digits>;
+}
+
+/// The way between digits and the `N` limbs of a prime.
+pub(crate) trait Conversions<const L: usize, const N: usize>: FpKernels<L> {
+    type Prime: Prime<N>;
+    /// Digit k + 1 weighs `RADICES[k]` times as much as digit k.
+    const RADICES: &'static [u64];
+    /// The least and the greatest tight value of each digit.
+    #[cfg(test)]
+    const DIGIT_RANGES: &'static [[i64; 2]];
+    /// A Montgomery product with this takes the digits' integer to the form that `Fp` uses.
+    const EXPORT: [u64; N];
+
+    /// From the Montgomery limbs of `Fp`.
+    fn import(self, limbs: &Vector<L, N>) -> Self::Digits;
+
+    /// The same elements as unsigned integer digits that are worth less than 2p.
+    fn unsigned(self, digits: &Self::Digits) -> Self::Digits {
+        *digits
+    }
+}
+
+/// A linear map of pairs: the signed factor of each lane itself, and that of its counterpart in the
+/// other element. Their magnitudes add up to at most 2 after a product, and at most 4 otherwise.
+pub(crate) type Matrix<const L: usize> = Vector<L, 2>;
+
+/// Sees each four lanes as a pair (a, b) of elements of Fp2, in the order a.re, a.im, b.re, b.im.
+pub(crate) trait PairKernels<const L: usize>: FpKernels<L> {
+    /// The product, and then `pair_map`. There is one kernel for all matrices, since a second would
+    /// push the loop of a chain out of the instruction cache.
+    fn pair_mul(self, a: &Self::Digits, b: &Self::Digits, map: &Matrix<L>) -> Self::Digits;
+    fn pair_square(self, a: &Self::Digits) -> Self::Digits;
+    fn pair_map(self, a: &Self::Digits, map: &Matrix<L>) -> Self::Digits;
+    /// (b, a).
+    fn pair_swap(self, a: &Self::Digits) -> Self::Digits;
+}
+
+pub(crate) type Digits<K, const L: usize> = <K as FpKernels<L>>::Digits;
+
+/// The way between two pairs and one vector that holds both.
+pub(crate) trait JoinKernels: PairKernels<4> + PairKernels<8> {
+    fn join(self, a: &Digits<Self, 4>, b: &Digits<Self, 4>) -> Digits<Self, 8>;
+    fn split(self, both: &Digits<Self, 8>) -> Two<Digits<Self, 4>>;
+}
+
+/// `L` elements of Fp2: their real parts, and their imaginary parts.
+pub(crate) type Complex<K, const L: usize> = Two<Digits<K, L>>;
+
+/// Arithmetic on `L` independent elements of Fp2.
+pub(crate) trait ComplexKernels<const L: usize>: FpKernels<L> {
+    fn complex_add(self, a: &Complex<Self, L>, b: &Complex<Self, L>) -> Complex<Self, L>;
+    fn complex_sub(self, a: &Complex<Self, L>, b: &Complex<Self, L>) -> Complex<Self, L>;
+    fn complex_mul(self, a: &Complex<Self, L>, b: &Complex<Self, L>) -> Complex<Self, L>;
+    fn complex_square(self, a: &Complex<Self, L>) -> Complex<Self, L>;
+}

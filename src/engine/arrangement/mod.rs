@@ -1,0 +1,103 @@
+//! The ways in which (X : Z) points over Fp2 can lie in a backend's registers.
+//!
+//! A scheme does its few conversions and comparisons on scalars, and hands the long stretches to an
+//! [`Arrangement`], which holds the points of one or more operations in its own form.
+//!
+//! | Arrangement | Holds | On |
+//! |---|---|---|
+//! | [`Serial`] | One operation | `portable`, `adx`, the counting field |
+//! | `Paired` | One operation, with a point in four lanes | `avx2`, `ifma` |
+//! | [`Serial`] | Eight operations, one to a lane | `ifma` |
+//!
+//! The scheme implements [`Arranged`], and gives it to the engine as an [`OverFp2`].
+
+#[cfg(x86_backends)]
+mod paired;
+mod serial;
+#[cfg(x86_backends)]
+mod vectors;
+
+use core::marker::PhantomData;
+
+use super::OnLimbs;
+use crate::backend::{LimbBackend, Prime};
+use crate::curve::{XzCurve, XzPoint};
+use crate::field::lanes::Lanes;
+use crate::field::{Fp, Fp2};
+use crate::isogeny::chain::Step;
+pub(crate) use serial::Serial;
+
+/// The points and curves over the Fp2 of the prime `P`, in one form.
+pub(crate) trait Arrangement<P: Prime<N>, const N: usize>: Copy {
+    /// The operations that run at once.
+    const LANES: usize;
+
+    /// What does the arithmetic of the scalars that go in and come out.
+    type Limbs: LimbBackend;
+    type Point: Copy;
+    type Curve;
+    /// The elements of Fp that the comb works on at once: a multiple of `LANES`.
+    type Base: Lanes<Fp<P, N, Self::Limbs>>;
+    /// The isogenies of degree 3 and 5.
+    type Three: Step<Curve = Self::Curve, Point = Self::Point>;
+    type Five: Step<Curve = Self::Curve, Point = Self::Point>;
+
+    fn costs(self) -> Costs;
+
+    /// Each takes a value for each lane. Lanes past the end of the slice repeat the last one.
+    fn load_base(self, values: &[Fp<P, N, Self::Limbs>]) -> Self::Base;
+    fn load_point(self, points: &[XzPoint<Fp2<P, N, Self::Limbs>>]) -> Self::Point;
+    fn load_curve(self, curves: &[XzCurve<Fp2<P, N, Self::Limbs>>]) -> Self::Curve;
+
+    fn point(point: &Self::Point, lane: usize) -> XzPoint<Fp2<P, N, Self::Limbs>>;
+    fn curve(curve: &Self::Curve, lane: usize) -> XzCurve<Fp2<P, N, Self::Limbs>>;
+
+    /// Leaves P + [k]Q in `basis[0]`, as [`three_point`](crate::curve::ladder::three_point) does.
+    fn ladder(
+        self,
+        curves: &[XzCurve<Fp2<P, N, Self::Limbs>>],
+        basis: &mut [Self::Point; 3],
+        bits: &mut dyn Iterator<Item = u8>,
+    );
+}
+
+/// What the steps of a chain cost in an arrangement, and so which strategy is the best for it.
+/// `build/strategy.rs` has the figures under the same names.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(x86_backends), allow(dead_code))]
+pub(crate) enum Costs {
+    Scalars,
+    /// Pairs where two points take twice as long as one.
+    Pairs,
+    /// Pairs where two points in one vector take less.
+    JoinedPairs,
+    Batch,
+}
+
+/// Some independent operations that can run in any arrangement.
+pub(crate) trait Arranged<P: Prime<N>, const N: usize> {
+    #[cfg_attr(not(x86_backends), allow(dead_code))]
+    fn count(&self) -> usize;
+
+    fn run<A: Arrangement<P, N>>(self, arrangement: A);
+}
+
+/// Makes `work` an [`Operation`](super::Operation), by choosing its arrangement on each backend.
+pub(crate) struct OverFp2<P, const N: usize, W> {
+    work: W,
+    prime: PhantomData<P>,
+}
+
+impl<P: Prime<N>, const N: usize, W: Arranged<P, N>> OverFp2<P, N, W> {
+    pub(crate) fn new(work: W) -> Self {
+        Self { work, prime: PhantomData }
+    }
+}
+
+impl<P: Prime<N>, const N: usize, W: Arranged<P, N>> OnLimbs for OverFp2<P, N, W> {
+    type Output = ();
+
+    fn on_limbs<B: LimbBackend>(self) {
+        self.work.run(Serial::<B, Fp2<P, N, B>, Fp<P, N, B>, _>::new((), ()));
+    }
+}

@@ -1,0 +1,30 @@
+//! Which arrangement suits each vector backend.
+
+use super::paired::Paired;
+use super::{Arranged, Costs, OverFp2, Serial};
+use crate::_engine::InLanes;
+use crate::backend::ifma::Ifma;
+use crate::backend::vector::{ComplexKernels, Conversions, JoinKernels};
+use crate::backend::{Native, Prime};
+use crate::field::lanes::{Fp2Lanes, FpLanes};
+use crate::isogeny::paired::InTwos;
+
+impl<P: Prime<N>, const N: usize, W: Arranged<P, N>> InLanes<Ifma<P>> for OverFp2<P, N, W>
+where
+    Ifma<P>: JoinKernels
+        + ComplexKernels<8>
+        + Conversions<4, N, Prime = P>
+        + Conversions<8, N, Prime = P>,
+{
+    #[inline(never)]
+    fn in_lanes(self, kernels: Ifma<P>) {
+        /// With fewer items than this, the empty lanes of a batch cost more than pairs do.
+        const SMALLEST_BATCH: usize = 7;
+        if self.work.count() < SMALLEST_BATCH {
+            self.work.run(Paired::<_, InTwos>::new(kernels, Costs::JoinedPairs));
+        } else {
+            type Batch<K, const N: usize> = Serial<Native, Fp2Lanes<K, N, 8>, FpLanes<K, N, 8>, K>;
+            self.work.run(Batch::<_, N>::new(kernels, kernels));
+        }
+    }
+}
