@@ -37,7 +37,7 @@ pub enum CurveClass {
     Complete,
     /// χ(a) = χ(d) = −1: three points of order 2, of which two are singular.
     Twisted,
-    /// χ(a) = χ(d) = 1: as a twisted curve, and two singular points of order 4.
+    /// χ(a) = χ(d) = 1: the same three points of order 2, and two singular points of order 4.
     Quadratic,
 }
 
@@ -51,7 +51,7 @@ impl<F: Field> EdwardsCurve<F> {
         Ok(Self { a, d })
     }
 
-    /// E_{1,d}, for the d of `curve`.
+    /// The curve E_{1,d}, for the d of `curve`.
     ///
     /// # Errors
     /// [`CurveError::InvalidCurve`] unless `curve` is [valid](XzCurve::is_valid).
@@ -59,22 +59,23 @@ impl<F: Field> EdwardsCurve<F> {
         Self::new(F::ONE, curve.to_d().unwrap_or(F::ZERO))
     }
 
-    /// E_{1,d/a}. It is this curve or its twist, so the two have the same arithmetic on x.
+    /// The curve E_{1,d/a}, for work on x alone. It is this curve or its twist, and so has the same
+    /// arithmetic on x.
     pub fn to_xz(&self) -> XzCurve<F> {
         XzCurve::new(self.d, self.a)
     }
 
-    /// a.
+    /// The parameter a.
     pub fn a(&self) -> F {
         self.a
     }
 
-    /// d.
+    /// The parameter d.
     pub fn d(&self) -> F {
         self.d
     }
 
-    /// j = 16(a² + 14ad + d²)³ / (ad(a − d)⁴).
+    /// The j-invariant, 16(a² + 14ad + d²)³ / (ad(a − d)⁴).
     pub fn j_invariant(&self) -> F {
         self.to_xz().j_invariant().unwrap_or(F::ZERO)
     }
@@ -99,7 +100,7 @@ impl<F: Field> EdwardsCurve<F> {
         Ok(Self { a: c * self.a, d: c * self.d })
     }
 
-    /// O = (1, 0).
+    /// The identity, O = (1, 0).
     pub fn identity(&self) -> EdwardsPoint<F> {
         self.point_unchecked(Ratio::ONE, Ratio::ZERO)
     }
@@ -107,7 +108,7 @@ impl<F: Field> EdwardsCurve<F> {
     /// The point (x, y).
     ///
     /// # Errors
-    /// [`CurveError::NotOnCurve`].
+    /// [`CurveError::NotOnCurve`] if the point does not satisfy the curve's equation.
     pub fn point(&self, x: F, y: F) -> Result<EdwardsPoint<F>, CurveError> {
         self.projective_point([x, F::ONE], [y, F::ONE])
     }
@@ -115,7 +116,7 @@ impl<F: Field> EdwardsCurve<F> {
     /// The point (X/Z, Y/T), from \[X, Z\] and \[Y, T\]. A denominator of 0 stands for ∞.
     ///
     /// # Errors
-    /// [`CurveError::NotOnCurve`], also for 0/0.
+    /// [`CurveError::NotOnCurve`] if the point is not on the curve, or a coordinate is 0/0.
     pub fn projective_point(&self, x: [F; 2], y: [F; 2]) -> Result<EdwardsPoint<F>, CurveError> {
         let (x, y) = (Ratio(x[0], x[1]), Ratio(y[0], y[1]));
         let is_on_curve = y.square().ct_eq(&self.y_squared(&x));
@@ -138,7 +139,7 @@ impl<F: Field> EdwardsCurve<F> {
         Ok(self.point_unchecked(x, y))
     }
 
-    /// D₁ and D₂ = (±√(a/d), ∞) of (6), or none if χ(ad) = −1.
+    /// The points D₁ and D₂ = (±√(a/d), ∞) of (6), or none if χ(ad) = −1.
     pub fn singular_points_of_order_2(&self) -> CtOption<[EdwardsPoint<F>; 2]> {
         let root = (self.a * self.d).sqrt();
         let x = Ratio(root.unwrap_or(F::ZERO), self.d);
@@ -146,7 +147,7 @@ impl<F: Field> EdwardsCurve<F> {
         CtOption::new(points, root.is_some())
     }
 
-    /// ±F₁ = (∞, ±1/√d) of (6), or none if χ(d) = −1.
+    /// The points ±F₁ = (∞, ±1/√d) of (6), or none if χ(d) = −1.
     pub fn singular_points_of_order_4(&self) -> CtOption<[EdwardsPoint<F>; 2]> {
         let root = self.d.sqrt();
         let point = self.point_unchecked(Ratio::INFINITY, Ratio(F::ONE, root.unwrap_or(F::ZERO)));

@@ -39,7 +39,7 @@ impl<F: Field> EdwardsCurve<F> {
     /// The point that is \[u, v\] on the [Montgomery form](Self::to_montgomery).
     ///
     /// # Errors
-    /// [`CurveError::NotOnCurve`].
+    /// [`CurveError::NotOnCurve`] if (u, v) does not satisfy the Montgomery equation.
     pub fn point_from_montgomery(&self, [u, v]: [F; 2]) -> Result<EdwardsPoint<F>, CurveError> {
         // The Montgomery equation, times a − d.
         let right =
@@ -82,7 +82,8 @@ impl<F: Field> EdwardsCurve<F> {
     /// The point that is \[x, y\] on the [Weierstrass form](Self::to_weierstrass).
     ///
     /// # Errors
-    /// [`CurveError::NotOnCurve`], or [`CurveError::NoSuchForm`] in characteristic 3.
+    /// - [`CurveError::NotOnCurve`] if (x, y) does not satisfy the Weierstrass equation.
+    /// - [`CurveError::NoSuchForm`] in characteristic 3.
     pub fn point_from_weierstrass(&self, [x, y]: [F; 2]) -> Result<EdwardsPoint<F>, CurveError> {
         let (root, scale) = self.weierstrass_substitution()?;
         let b = scale.invert().unwrap_or(F::ZERO);

@@ -1,5 +1,9 @@
 //! Edwards curves, in the paper's orientation: the identity is (1, 0) and −(x, y) = (x, −y).
 //!
+//! Start from [`EdwardsCurve`]. Everything here is generic over a [`Field`](crate::field::Field), and
+//! [`isogeny`](crate::isogeny) builds the maps between these curves. Numbers such as §4 and (6) are
+//! the paper's sections and equations.
+//!
 //! | Types | Hold | For |
 //! |---|---|---|
 //! | [`EdwardsCurve`], [`EdwardsPoint`] | Any E_{a,d}, and both coordinates | The whole group, and the other forms of a curve |

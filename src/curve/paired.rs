@@ -9,9 +9,9 @@ maps! {
     pub(crate) Mix = [[-1, 1], [1, 1]];
     /// (b + a, b − a): the form (Z + X, Z − X) in which a difference enters [`add`].
     pub(crate) AsDifference = [[1, 1], [-1, 1]];
-    /// From (D, C) to the curve.
+    /// Takes (D, C) to the pair (C, C − D) that stands for the curve here.
     pub(crate) ToCurve = [[0, 1], [-1, 1]];
-    /// From the curve to (D, C).
+    /// Takes that pair back to (D, C).
     pub(crate) ToParameters = [[1, -1], [1, 0]];
 
     DifferenceAndFirst = [[-1, 1], [1, 0]];

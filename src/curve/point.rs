@@ -10,7 +10,8 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 use super::{CurveError, EdwardsCurve, Ratio, XzPoint};
 use crate::field::Field;
 
-/// A point of an [`EdwardsCurve`], which makes it. It knows its curve and always lies on it.
+/// A point of an [`EdwardsCurve`], as [`EdwardsCurve::point`] makes it. It knows its curve and
+/// always lies on it.
 ///
 /// Each coordinate is a ratio, so the singular points (6), which have an infinite one, are points
 /// like any other. Every method takes constant time, up to whether it returns an error, unless its
@@ -44,12 +45,12 @@ impl<F: Field> EdwardsPoint<F> {
         &self.curve
     }
 
-    /// x, or none for ∞.
+    /// The x-coordinate, or none if it is ∞.
     pub fn x(&self) -> CtOption<F> {
         self.x.value()
     }
 
-    /// y, or none for ∞.
+    /// The y-coordinate, or none if it is ∞.
     pub fn y(&self) -> CtOption<F> {
         self.y.value()
     }

@@ -4,7 +4,7 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 use crate::field::Field;
 
-/// (numerator : denominator), on the projective line. (0 : 0) is undefined.
+/// A point (numerator : denominator) of the projective line. (0 : 0) is undefined.
 #[derive(Clone, Copy)]
 pub(crate) struct Ratio<F>(pub(crate) F, pub(crate) F);
 
@@ -66,7 +66,7 @@ impl<F: Field> Ratio<F> {
     }
 }
 
-/// For defined ratios.
+/// Compares the quotients. Both ratios must be defined.
 impl<F: Field> ConstantTimeEq for Ratio<F> {
     fn ct_eq(&self, other: &Self) -> Choice {
         (self.0 * other.1).ct_eq(&(self.1 * other.0))

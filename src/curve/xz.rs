@@ -1,4 +1,7 @@
-//! Arithmetic on x alone, which names ±P, in projective form.
+//! Arithmetic on the coordinate x alone, which P and −P share, in projective form.
+//!
+//! The formulas come from the curve's Montgomery twin: the Montgomery curve onto which
+//! u = (1 + x)/(1 − x) maps it. Each states its cost in multiplications M and squarings S.
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
@@ -11,9 +14,9 @@ use crate::field::{Arithmetic, Field};
 /// every formula passes it on.
 #[derive(Clone, Copy)]
 pub struct XzPoint<F> {
-    /// X.
+    /// The numerator X of x.
     pub x: F,
-    /// Z.
+    /// The denominator Z of x.
     pub z: F,
 }
 
@@ -37,7 +40,7 @@ pub struct XzCurve<F> {
 }
 
 impl<F: Arithmetic> XzPoint<F> {
-    /// (X : Z).
+    /// The point (X : Z), unchecked.
     #[inline(always)]
     pub const fn new(x: F, z: F) -> Self {
         Self { x, z }
@@ -86,17 +89,17 @@ impl<F: Field> XzPoint<F> {
     /// The identity, x = 1.
     pub const IDENTITY: Self = Self::new(F::ONE, F::ONE);
 
-    /// (x : 1).
+    /// The point with this x, as (x : 1).
     pub const fn from_x(x: F) -> Self {
         Self::new(x, F::ONE)
     }
 
-    /// X/Z, or none if Z = 0.
+    /// The coordinate x = X/Z, or none if Z = 0.
     pub fn to_x(&self) -> CtOption<F> {
         Ratio(self.x, self.z).value()
     }
 
-    /// Whether X = Z ≠ 0.
+    /// Whether this is the identity, with X = Z ≠ 0.
     pub fn is_identity(&self) -> Choice {
         self.x.ct_eq(&self.z) & !self.z.is_zero()
     }
@@ -108,13 +111,13 @@ impl<F: Field> XzPoint<F> {
 }
 
 impl<F: Arithmetic> XzCurve<F> {
-    /// (D : C), unchecked. [`is_valid`](Self::is_valid) tells whether it is a curve.
+    /// The curve (D : C), unchecked. [`is_valid`](Self::is_valid) tells whether it is a curve.
     #[inline(always)]
     pub fn new(d: F, c: F) -> Self {
         Self { c_minus_d: c.minus(&d), d, c }
     }
 
-    /// D and C.
+    /// The numerator D and the denominator C of d.
     #[inline(always)]
     pub fn parameters(&self) -> (&F, &F) {
         (&self.d, &self.c)
@@ -143,7 +146,7 @@ impl<F: Arithmetic> XzCurve<F> {
 }
 
 impl<F: Field> XzCurve<F> {
-    /// (0 : 0), which is no curve, to fill an array with.
+    /// A value to fill an array with: (0 : 0), which is no curve.
     pub(crate) const UNSET: Self = Self { d: F::ZERO, c: F::ZERO, c_minus_d: F::ZERO };
 
     /// The curve with this d.
@@ -176,12 +179,12 @@ impl<F: Field> XzCurve<F> {
         !(self.d.is_zero() | self.c.is_zero() | self.c_minus_d.is_zero())
     }
 
-    /// D/C, or none if C = 0.
+    /// The parameter d = D/C, or none if C = 0.
     pub fn to_d(&self) -> CtOption<F> {
         Ratio(self.d, self.c).value()
     }
 
-    /// j = 16(1 + 14d + d²)³ / (d(1 − d)⁴), or none if this is no curve.
+    /// The j-invariant, 16(1 + 14d + d²)³ / (d(1 − d)⁴), or none if this is no curve.
     pub fn j_invariant(&self) -> CtOption<F> {
         self.j_ratio().value()
     }

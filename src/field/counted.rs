@@ -12,13 +12,13 @@ use super::{Arithmetic, Field};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Counts {
-    /// M.
+    /// Multiplications, which a cost writes as M.
     pub multiplications: u64,
-    /// S.
+    /// Squarings, which a cost writes as S.
     pub squarings: u64,
     /// Additions, subtractions and negations.
     pub additions: u64,
-    /// I.
+    /// Inversions, which a cost writes as I.
     pub inversions: u64,
     /// Square roots and quadratic characters.
     pub square_roots: u64,

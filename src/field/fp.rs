@@ -1,4 +1,4 @@
-//! The prime field.
+//! The prime field Fp. Its limb arithmetic comes from a [`backend`](crate::backend).
 
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -14,7 +14,7 @@ use crate::backend::legendre::is_nonresidue;
 use crate::backend::secrecy::mask;
 use crate::backend::{ByteArray, Integer, LimbBackend, Native, Prime, Wide, subtract};
 
-/// An integer modulo the prime `P` of `N` limbs, whose arithmetic `B` does.
+/// An integer modulo the prime `P` of `N` limbs, computed with by the backend `B`.
 ///
 /// It is held in Montgomery form and always fully reduced, so each value has one form. The methods
 /// are those of [`Arithmetic`] and [`Field`], and the usual operators.
@@ -36,7 +36,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
         Fp::from_montgomery(self.limbs)
     }
 
-    /// p.
+    /// The prime p.
     pub fn modulus() -> P::Uint {
         Integer::from_limbs(&P::MODULUS)
     }
@@ -46,7 +46,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
         Self::from_integer(&value.to_limbs())
     }
 
-    /// The integer in [0, p).
+    /// The element as an integer in [0, p).
     pub fn to_uint(&self) -> P::Uint {
         Integer::from_limbs(&self.to_integer())
     }
@@ -57,7 +57,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
         CtOption::new(value, is_reduced)
     }
 
-    /// The integer in [0, p), little-endian.
+    /// Encodes the element as an integer in [0, p), little-endian.
     pub fn to_bytes(&self) -> P::Bytes {
         let mut bytes = P::Bytes::ZERO;
         self.encode(bytes.as_mut());
@@ -67,7 +67,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
     /// A uniform element, up to a bias below 2^−128. No draw is rejected.
     ///
     /// # Errors
-    /// The generator's.
+    /// Passes on the error of the random generator, if that fails.
     pub fn try_random<R: TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
         // Horner's rule in base R, over at least 128 bits more than p has.
         let mut value = Self::ZERO;
@@ -79,7 +79,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
         Ok(value)
     }
 
-    /// The residue of 8N bytes, and whether they are below p.
+    /// The residue of the integer in these 8N bytes, and whether that integer is below p.
     pub(super) fn decode(bytes: &[u8]) -> (Self, Choice) {
         let (chunks, _) = bytes.as_chunks::<8>();
         let integer: [u64; N] = core::array::from_fn(|index| u64::from_le_bytes(chunks[index]));

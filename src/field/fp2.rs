@@ -1,4 +1,4 @@
-//! The quadratic extension.
+//! The quadratic extension Fp2 = Fp(i). It is a field because −1 is no square for p ≡ 3 (mod 4).
 
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -58,10 +58,10 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp2<P, N, B> {
         bytes
     }
 
-    /// Two draws of [`Fp::try_random`].
+    /// A uniform element, whose two parts each come from [`Fp::try_random`].
     ///
     /// # Errors
-    /// The generator's.
+    /// Passes on the error of the random generator, if that fails.
     pub fn try_random<R: TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
         Ok(Self::new(Fp::try_random(rng)?, Fp::try_random(rng)?))
     }
@@ -79,14 +79,14 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp2<P, N, B> {
         self.im.encode(im);
     }
 
-    /// a + b as a factor: below 2p if the limbs have bits to spare, else below p.
+    /// a + b as a factor of a product: it is below 2p if the limbs have bits to spare, else below p.
     #[inline(always)]
     fn lazy_sum(a: &Fp<P, N, B>, b: &Fp<P, N, B>) -> [u64; N] {
         let add = if P::HAS_SPARE_BITS { B::add_exact::<P, N> } else { B::add::<P, N> };
         add(&a.limbs, &b.limbs)
     }
 
-    /// a − b, likewise.
+    /// a − b as a factor, with the same bound.
     #[inline(always)]
     fn lazy_difference(a: &Fp<P, N, B>, b: &Fp<P, N, B>) -> [u64; N] {
         let sub = if P::HAS_SPARE_BITS { B::sub_exact::<P, N> } else { B::sub::<P, N> };

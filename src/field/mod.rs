@@ -1,6 +1,7 @@
 //! The fields Fp and Fp2 = Fp(i), in constant time and without allocation.
 //!
-//! Each parameter set names its own: [`p763::Fp`](crate::p763::Fp), [`p763::Fp2`](crate::p763::Fp2).
+//! This layer stands on the limb kernels of [`backend`](crate::backend), and knows no curves.
+//! Start from the types that each parameter set names: [`p763::Fp`](crate::p763::Fp), [`p763::Fp2`](crate::p763::Fp2).
 //!
 //! ```
 //! use edwards_isogeny::field::{Arithmetic, Field};

@@ -1,4 +1,4 @@
-//! What formulas may ask of their operands.
+//! The two traits over which every formula is written: [`Arithmetic`] and [`Field`].
 
 use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
@@ -66,9 +66,9 @@ pub trait Field:
     + SubAssign
     + MulAssign
 {
-    /// 0.
+    /// The element 0.
     const ZERO: Self;
-    /// 1.
+    /// The element 1.
     const ONE: Self;
 
     /// `1/self`, or none for 0.

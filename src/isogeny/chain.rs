@@ -36,7 +36,7 @@ pub(crate) trait Step {
 /// kernel's generator, highest first.
 pub(crate) struct Chain<'room, T> {
     points: &'room mut [T; CAPACITY],
-    /// `None` for a passenger.
+    /// The height of each point, which is `None` for a passenger.
     heights: [Option<usize>; CAPACITY],
     len: usize,
 }
@@ -117,10 +117,10 @@ pub fn chain3<F: Field>(
     checked_chain::<F, Isogeny3<F>>(curve, generator, exponent, points)
 }
 
-/// As [`chain3`], for degree 5^`exponent`.
+/// The isogeny of degree 5^`exponent`, used just as [`chain3`] is.
 ///
 /// # Errors
-/// As [`chain3`].
+/// The same as those of [`chain3`], for an order of 5^`exponent`.
 pub fn chain5<F: Field>(
     curve: &XzCurve<F>,
     generator: &XzPoint<F>,

@@ -1,5 +1,9 @@
 //! Isogenies of odd degree between Edwards curves.
 //!
+//! An isogeny is given by a point that generates its kernel. Each function here takes such a point
+//! of a [`curve`](crate::curve), finds the codomain, and maps other points to it. Start from
+//! [`EdwardsIsogeny`], which follows the paper; the schemes run on the faster forms on (X : Z).
+//!
 //! | Degree | On (X : Z) | On (x, y) |
 //! |---|---|---|
 //! | 3, 5 | [`Isogeny3`], [`Isogeny5`]; as printed, [`paper`] | [`EdwardsIsogeny`] |

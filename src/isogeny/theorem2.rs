@@ -33,7 +33,7 @@ pub struct EdwardsIsogeny<F> {
     generator: EdwardsPoint<F>,
     degree: u32,
     codomain: EdwardsCurve<F>,
-    /// A².
+    /// A², by which both coordinates of an image are divided.
     scale: Ratio<F>,
 }
 
@@ -61,7 +61,7 @@ impl<F: Field> EdwardsIsogeny<F> {
         Ok(Self { generator: *generator, degree, codomain, scale })
     }
 
-    /// ℓ.
+    /// The degree ℓ.
     pub fn degree(&self) -> u32 {
         self.degree
     }
@@ -92,7 +92,7 @@ impl<F: Field> EdwardsIsogeny<F> {
     /// (9), which is the same in lowest terms, then takes its place.
     ///
     /// # Errors
-    /// As [`map`](Self::map).
+    /// The same as those of [`map`](Self::map).
     pub fn map_by_equation_8(
         &self,
         point: &EdwardsPoint<F>,

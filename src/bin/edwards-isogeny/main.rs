@@ -1,4 +1,7 @@
 //! The `edwards-isogeny` command. **SIDH was broken in 2022: its keys protect nothing.**
+//!
+//! `arguments` declares the commands and `commands` runs them, through the library's public API
+//! alone. Keys come in through `input`, and go out through `output` and `new_file`.
 
 #![forbid(unsafe_code)]
 
