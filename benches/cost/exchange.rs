@@ -17,7 +17,7 @@ pub const OPERATIONS: [&str; 2] = ["Public", "Agree"];
 /// `Public` or `Agree` on one side.
 #[derive(Clone, Copy)]
 pub struct Timing {
-    /// The operations in Fp2 of the fast formulas.
+    /// The operations of the fast formulas, as [`in_fp2`] counts them.
     pub counts: Counts,
     /// The paper's formulas, and the fast ones.
     pub microseconds: [f64; 2],
@@ -82,12 +82,18 @@ fn side<P: ParameterSet, D: Degree>(yardstick: &mut Yardstick, exponent: u32) ->
     let timings = [
         Timing {
             microseconds: [times[0]?, times[1]?],
-            counts: measure::count_public_key(&secret).fp2,
+            counts: in_fp2(measure::count_public_key(&secret)),
         },
         Timing {
             microseconds: [times[2]?, times[3]?],
-            counts: measure::count_agree(&secret, &peer).fp2,
+            counts: in_fp2(measure::count_agree(&secret, &peer)),
         },
     ];
     Some(Side { degree: D::VALUE, bits: f64::from(exponent) * f64::from(D::VALUE).log2(), timings })
+}
+
+/// A cost as one count in Fp2, where a multiplication takes three in Fp.
+fn in_fp2(measure::Cost { mut fp2, fp, .. }: measure::Cost) -> Counts {
+    fp2.multiplications += (fp.multiplications + fp.squarings).div_ceil(3);
+    fp2
 }

@@ -50,7 +50,7 @@ fn steps(models: &[Model]) -> String {
 }
 
 fn sides(exchanges: &[Exchange]) -> String {
-    let header = ["Set", "Operation", "Paper, µs", "Fast, µs", "Ratio", "Fast, counted in Fp2"];
+    let header = ["Set", "Operation", "Paper, µs", "Fast, µs", "Ratio", "Fast, counted"];
     let rows = exchanges.iter().flat_map(|exchange| {
         operations(exchange).map(|(name, timing)| {
             let [paper, fast] = timing.microseconds;
@@ -102,10 +102,19 @@ pub fn panels(model: &Model, exchange: &Exchange) -> Vec<Panel> {
     let per_bit = PAIRS.iter().map(|(degree, _)| label(*degree)).zip(kernels_per_bit(model));
     let sides = operations(exchange).map(|(name, timing)| (name, timing.microseconds));
     vec![
-        Panel { title: format!("One isogeny, {}, ns", model.field), bars: whole.into() },
-        Panel { title: "The same for each bit of degree, ns".into(), bars: per_bit.collect() },
         Panel {
-            title: format!("The exchange, {} on {}, µs", exchange.set, scalar_backend()),
+            title: format!("One isogeny, {}", model.field),
+            axis: "Time, ns",
+            bars: whole.into(),
+        },
+        Panel {
+            title: "The same, for each bit of degree".into(),
+            axis: "Time for a bit, ns",
+            bars: per_bit.collect(),
+        },
+        Panel {
+            title: format!("The exchange, {} on {}", exchange.set, scalar_backend()),
+            axis: "Time, µs",
             bars: sides.collect(),
         },
     ]

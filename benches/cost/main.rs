@@ -68,12 +68,14 @@ impl Results {
         fs::write(folder.join("experiment.md"), experiment)?;
 
         let panels: Vec<_> = models.iter().map(Model::panel).collect();
-        chart::draw(&folder.join("model.svg"), ["Predicted", "Measured"], &panels)?;
+        let title = "The counts against the clock";
+        chart::draw(&folder.join("model.svg"), title, ["Predicted", "Measured"], &panels)?;
         let model = models.iter().find(|model| model.field == "p763 Fp2");
         let exchange = exchanges.iter().find(|exchange| exchange.set == "p763");
         if let Some((model, exchange)) = model.zip(exchange) {
             let panels = experiment::panels(model, exchange);
-            chart::draw(&folder.join("experiment.svg"), ["Paper", "Fast"], &panels)?;
+            let title = "The paper's formulas against the fast ones";
+            chart::draw(&folder.join("experiment.svg"), title, ["Paper", "Fast"], &panels)?;
         }
         println!("The tables and charts are in {}", folder.display());
         Ok(())

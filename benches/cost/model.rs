@@ -86,7 +86,7 @@ impl Model {
     pub fn panel(&self) -> Panel {
         let rows = self.kernels().filter(|row| row.counts.inversions == 0);
         let bars = rows.map(|row| (row.name.into(), [self.predict(row.counts), row.nanoseconds]));
-        Panel { title: format!("{}, ns", self.field), bars: bars.collect() }
+        Panel { title: self.field.clone(), axis: "Time, ns", bars: bars.collect() }
     }
 }
 
