@@ -76,25 +76,27 @@ fn cancel<G: Group + PartialEq>(
     order: &[(u64, u32)],
 ) -> Result<Natural, CurveError> {
     check_smooth(order)?;
+    let order = if order.is_empty() { &[(2, 0)] } else { order };
     // k = k₁ + n₁(k₂ + n₂(…)) for the prime powers nᵢ. Each kᵢ is a logarithm in a group of order nᵢ.
-    let mut stages = Vec::with_capacity(order.len());
+    // The base is checked whole first, so that its fault is never blamed on the value.
+    let mut stages: Vec<(G, Natural, Powers<G>)> = Vec::with_capacity(order.len());
     for (index, &power) in order.iter().enumerate() {
-        let (size, cofactor) = (product(&[power])?, product(&order[index + 1..])?);
-        stages.push((base, size, cofactor, Powers::new(base.times_vartime(&cofactor), power)?));
-        base = base.times_vartime(&size);
-    }
-    if base != base.zero() {
-        return Err(CurveError::WrongOrder);
+        base = base.times_vartime(&product(&order[index.saturating_sub(1)..index])?);
+        let cofactor = product(&order[index + 1..])?;
+        stages.push((base, cofactor, Powers::new(base.times_vartime(&cofactor), power)?));
     }
 
     let (mut k, mut weight) = (Natural::ZERO, Natural::ONE);
-    for (base, size, cofactor, powers) in stages {
-        let part = powers.cancel(rest.times_vartime(&cofactor)).ok_or(CurveError::NotInSubgroup)?;
-        rest = rest.plus(&base.times_vartime(&part));
+    for ((base, cofactor, powers), &power) in stages.iter().zip(order) {
+        let part = powers.cancel(rest.times_vartime(cofactor)).ok_or(CurveError::NotInSubgroup)?;
         k = k.wrapping_add(&weight.wrapping_mul(&part));
-        weight = weight.wrapping_mul(&size);
+        if *cofactor == Natural::ONE {
+            break;
+        }
+        rest = rest.plus(&base.times_vartime(&part));
+        weight = weight.wrapping_mul(&product(&[power])?);
     }
-    if rest == rest.zero() { Ok(k) } else { Err(CurveError::NotInSubgroup) }
+    Ok(k)
 }
 
 /// \[ℓ^j\]g for each j below e, where g has order ℓ^e.
@@ -104,11 +106,12 @@ struct Powers<G> {
 }
 
 impl<G: Group + PartialEq> Powers<G> {
-    /// Fails if the order of `generator` is a lower power of ℓ.
+    /// Fails unless `generator` has order exactly ℓ^e.
     fn new(generator: G, (prime, exponent): (u64, u32)) -> Result<Self, CurveError> {
         let powers = successors(Some(generator), |power| Some(power.times_vartime(&prime)));
-        let powers: Vec<_> = powers.take(exponent as usize).collect();
-        if powers.last() == Some(&generator.zero()) {
+        let mut powers: Vec<_> = powers.take(exponent as usize + 1).collect();
+        let zero = generator.zero();
+        if powers.pop() != Some(zero) || powers.last() == Some(&zero) {
             return Err(CurveError::WrongOrder);
         }
         Ok(Self { prime, powers })
@@ -143,6 +146,8 @@ impl<G: Group + PartialEq> Powers<G> {
                 value = value.plus(&power.times_vartime(digit));
             }
             self.find_digits(value, high)?;
+        } else if value != value.zero() {
+            return None;
         }
         Some(())
     }
