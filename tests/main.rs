@@ -10,6 +10,7 @@ mod fuzz;
 mod linking;
 mod paper;
 mod suite;
+mod workbench;
 
 mod support;
 // The examples ship in the package and so own these small fields, which the tests enumerate too.

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 
 use super::runner::check;
 use super::targets::set::Set;
-use super::targets::{ALL, c_abi, decoders, key_file, parameter_file, peer_key, serialized};
+use super::targets::{ALL, c_abi, decoders, key_file, parameter_file, peer_key, serialized, text};
 
 pub const VERDICTS: [&str; 6] = ["ok", "length", "range", "curve", "order", "dependent"];
 
@@ -61,6 +61,11 @@ fn decoders() {
 #[test]
 fn serialized() {
     fuzz("serialized", 1500, &["ok", "refused"], &serialized::run);
+}
+
+#[test]
+fn texts() {
+    fuzz("text", 2000, &["ok", "syntax", "range", "modulus", "too long"], &text::run);
 }
 
 #[test]

@@ -9,6 +9,7 @@ pub mod key_file;
 pub mod parameter_file;
 pub mod peer_key;
 pub mod serialized;
+pub mod text;
 
 // The models, which share no code with the library.
 pub mod small_field;
@@ -33,4 +34,5 @@ pub const ALL: &[(&str, Target)] = &[
     ("parameter_file", parameter_file::run),
     ("peer_key", peer_key::run),
     ("serialized", serialized::run),
+    ("text", text::run),
 ];
