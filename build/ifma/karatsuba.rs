@@ -1,125 +1,108 @@
 //! The columns of a product whose digits have room for one addition.
 //!
 //! Karatsuba's method on three blocks A₀ + A₁y + A₂y² takes six block products in place of nine.
-//! It trades multiplications for additions, which have two ports of their own.
+//! It trades multiplications for additions. That gains on AMD, where those have two ports of their
+//! own, and about breaks even on Intel, where they share the multiplier's.
 
-use super::radix::{
-    Digits, Method, Product, imaginary_factors, negate_real_lanes, real_factors, schoolbook,
-};
-use crate::generator::vector::program::{HALVES, Half, Program, Value};
+use super::radix::{Digits, imaginary_factors, negate_real_lanes, real_factors, schoolbook};
+use super::terms::Term;
+use crate::generator::vector::program::{Half, Program, Value};
 
-/// The 2n − 1 sums of the low halves of the digit products, and those of the high halves.
-pub fn half_columns(k: &Program, product: Product, method: Method) -> [Digits; 2] {
-    let factors: Vec<&[Value]> = match product {
-        Product::Of(a, b) | Product::Complex(a, b) => vec![a, b],
-        Product::Square(a) => vec![a, a],
-    };
-    let n = factors[0].len();
-    let block = |start: usize, length: usize| -> Vec<Digits> {
-        factors.iter().map(|factor| factor[start..][..length].to_vec()).collect()
-    };
-    if method == Method::Schoolbook || !n.is_multiple_of(3) {
-        return HALVES.map(|half| {
-            sum_of(k, half, product, &[(0, block(0, n))], 2 * n).into_iter().flatten().collect()
-        });
-    }
+/// The two factors of a product. One in Fp2 is the sum of two such; see [`imaginary_factors`].
+type Factors = Vec<[Digits; 2]>;
 
-    let m = n / 3;
-    let crossed = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| {
-        let pairs = block(i * m, m).into_iter().zip(block(j * m, m));
-        ((i + j) * m, pairs.map(|(a, b)| k.each(Program::add, &a, &b)).collect())
-    });
-    HALVES.map(|half| {
-        let diagonal = [0, 1, 2].map(|i| sum_of(k, half, product, &[(0, block(i * m, m))], 2 * m));
-        let corrections = corrections(k, &diagonal, m);
-        let columns = sum_of(k, half, product, &crossed, 2 * n).into_iter().zip(corrections);
-        columns.filter_map(|(column, correction)| correction.onto(k, column)).collect()
-    })
+/// The factors of each block product, prepared once for both halves.
+pub struct Karatsuba {
+    /// The digits in a block.
+    m: usize,
+    diagonal: Vec<Factors>,
+    /// With the column at which each product starts.
+    crossed: Vec<(usize, Factors)>,
 }
 
-/// `count` columns with one half of several products of the same kind as `kind`. Each term is the
-/// column at which its product starts, and its factors.
-fn sum_of(
+impl Karatsuba {
+    /// For tight factors. A length that is no multiple of three makes one block.
+    pub fn new(k: &Program, a: &[Value], b: &[Value], is_complex: bool) -> Self {
+        let factors = if is_complex {
+            vec![imaginary_factors(k, a, b), real_factors(k, a, b)]
+        } else {
+            vec![[a.to_vec(), b.to_vec()]]
+        };
+        let n = a.len();
+        if !n.is_multiple_of(3) {
+            return Self { m: n, diagonal: vec![factors], crossed: Vec::new() };
+        }
+        let m = n / 3;
+        let each = |block: &dyn Fn(&[Value]) -> Digits| -> Factors {
+            factors.iter().map(|[a, b]| [block(a), block(b)]).collect()
+        };
+        let diagonal = [0, 1, 2].map(|i| each(&|x| x[i * m..][..m].to_vec()));
+        let crossed = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| {
+            ((i + j) * m, each(&|x| k.each(Program::add, &x[i * m..][..m], &x[j * m..][..m])))
+        });
+        Self { m, diagonal: diagonal.into(), crossed: crossed.into() }
+    }
+
+    /// The sums of one half of the digit products, in 2n columns of which the last is empty.
+    pub fn columns(&self, k: &Program, half: Half) -> Vec<Option<Value>> {
+        let block = |factors: &Factors| {
+            let mut columns = vec![None; 2 * self.m];
+            accumulate(k, half, &[(0, factors.clone())], &mut columns);
+            columns
+        };
+        let mut diagonal: Vec<_> = self.diagonal.iter().map(block).collect();
+        if self.crossed.is_empty() {
+            return diagonal.remove(0);
+        }
+        // The crossed products start from a positive correction, which saves adding it. In Fp2 they
+        // are negated half-way, and so must start from zero.
+        let is_complex = self.diagonal[0].len() == 2;
+        let split = |correction: Term| match correction {
+            Term::Plus(value) if !is_complex => (Some(value), Term::Zero),
+            _ => (None, correction),
+        };
+        let (mut columns, rest): (Vec<_>, Vec<_>) =
+            corrections(k, &diagonal, self.m).into_iter().map(split).unzip();
+        accumulate(k, half, &self.crossed, &mut columns);
+        columns
+            .into_iter()
+            .zip(rest)
+            .map(|(column, rest)| rest.plus(k, column.into()).value())
+            .collect()
+    }
+}
+
+/// Adds one half of each product to the columns from its own on.
+fn accumulate(
     k: &Program,
     half: Half,
-    kind: Product,
-    terms: &[(usize, Vec<Digits>)],
-    count: usize,
-) -> Vec<Option<Value>> {
-    type Arrange = fn(&Program, &[Value], &[Value]) -> [Digits; 2];
-    let mut columns: Vec<Option<Value>> = vec![None; count];
-    let multiply = |columns: &mut [Option<Value>], arrange: Arrange| {
-        for (start, factors) in terms {
-            let [a, b] = arrange(k, &factors[0], &factors[1]);
-            schoolbook(k, half, &a, &b, &mut columns[*start..]);
+    products: &[(usize, Factors)],
+    columns: &mut [Option<Value>],
+) {
+    for part in 0..products[0].1.len() {
+        if part == 1 {
+            negate_real_lanes(k, columns);
         }
-    };
-    match kind {
-        Product::Of(..) | Product::Square(_) => {
-            multiply(&mut columns, |_, a, b| [a.to_vec(), b.to_vec()])
-        }
-        Product::Complex(..) => {
-            multiply(&mut columns, imaginary_factors);
-            negate_real_lanes(k, &mut columns);
-            multiply(&mut columns, real_factors);
-        }
-    }
-    columns
-}
-
-/// A value to add or to subtract, or nothing.
-#[derive(Clone, Copy)]
-enum Term {
-    Zero,
-    Plus(Value),
-    Minus(Value),
-}
-
-impl Term {
-    fn negated(self) -> Self {
-        match self {
-            Term::Zero => Term::Zero,
-            Term::Plus(value) => Term::Minus(value),
-            Term::Minus(value) => Term::Plus(value),
-        }
-    }
-
-    fn plus(self, k: &Program, other: Self) -> Self {
-        match (self, other) {
-            (Term::Zero, term) | (term, Term::Zero) => term,
-            (Term::Plus(a), Term::Plus(b)) => Term::Plus(k.add(a, b)),
-            (Term::Minus(a), Term::Minus(b)) => Term::Minus(k.add(a, b)),
-            (Term::Plus(a), Term::Minus(b)) | (Term::Minus(b), Term::Plus(a)) => {
-                Term::Plus(k.sub(a, b))
-            }
-        }
-    }
-
-    fn onto(self, k: &Program, column: Option<Value>) -> Option<Value> {
-        match self.plus(k, column.map_or(Term::Zero, Term::Plus)) {
-            Term::Zero => None,
-            Term::Plus(value) => Some(value),
-            Term::Minus(_) => {
-                unreachable!("only a column of the crossed products is corrected downwards")
-            }
+        for (start, factors) in products {
+            let [a, b] = &factors[part];
+            schoolbook(k, half, a, b, &mut columns[*start..]);
         }
     }
 }
 
 /// The 6m columns of P₀(1 − y − y²) + P₁(−y + y² − y³) + P₂(−y² − y³ + y⁴), where Pᵢ = AᵢBᵢ = Lᵢ + Hᵢy.
-fn corrections(k: &Program, diagonal: &[Vec<Option<Value>>; 3], m: usize) -> Vec<Term> {
+fn corrections(k: &Program, diagonal: &[Vec<Option<Value>>], m: usize) -> Vec<Term> {
     let mut columns = vec![Term::Zero; 6 * m];
     for i in 0..m {
-        let term = |block: usize, at: usize| diagonal[block][at].map_or(Term::Zero, Term::Plus);
-        let ([l0, l1, l2], [h0, h1, h2]) =
-            ([0, 1, 2].map(|block| term(block, i)), [0, 1, 2].map(|block| term(block, m + i)));
+        let [[l0, l1, l2], [h0, h1, h2]] =
+            [i, m + i].map(|at| [0, 1, 2].map(|block| Term::from(diagonal[block][at])));
         let sum = |terms: &[Term]| terms.iter().fold(Term::Zero, |sum, &term| sum.plus(k, term));
         let (u, v) = (sum(&[h0, l1.negated()]), sum(&[h1, l2.negated()]));
         let powers = [
             l0,
             sum(&[u, l0.negated()]),
             sum(&[u, l0, h1, l2]).negated(),
-            sum(&[sum(&[h0, l1]), v.negated(), h2]).negated(),
+            sum(&[v, sum(&[h0, l1, h2]).negated()]),
             sum(&[v, h2]).negated(),
             h2,
         ];

@@ -1,8 +1,8 @@
 //! Each kernel of the `ifma` backend, for any radix.
 
-use super::radix::{DIGIT_BITS, Digits, Method, Product, REAL_PARTS, Radix, SWAP_PARTS};
+use super::radix::{DIGIT_BITS, Digits, Method, Part, Product, REAL_PARTS, Radix, SWAP_PARTS};
 use crate::generator::modular::Modulus;
-use crate::generator::vector::program::{Program, UPPER_LANES, Value};
+use crate::generator::vector::program::{Program, Value};
 
 pub struct Kernel {
     pub name: &'static str,
@@ -82,14 +82,15 @@ pub const HALVES: [Kernel; 2] = [
     },
 ];
 
-/// `pair_mul` and `pair_square` for 4 lanes, with their digit products spread over 8.
-pub const SPREAD: [Kernel; 2] = [
+/// `pair_mul`, `pair_square` and `pair_map` for 4 lanes, with their work spread over 8.
+pub const SPREAD: [Kernel; 3] = [
     Kernel { operands: [VECTOR, VECTOR, MATRIX], ..unary("spread_mul", |w| w.spread_mul()) },
     unary("spread_square", |w| w.spread_square()),
+    Kernel { operands: [VECTOR, UNUSED, MATRIX], ..unary("spread_map", |w| w.spread_map()) },
 ];
 
 const SWAP_PAIR: [u8; 4] = [2, 3, 0, 1];
-const OPERAND_REGISTERS: [&str; 3] = ["rsi", "rdx", "rcx"];
+pub(super) const OPERAND_REGISTERS: [&str; 3] = ["rsi", "rdx", "rcx"];
 
 pub struct Writer<'a> {
     pub k: &'a Program<'a>,
@@ -100,29 +101,28 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn digit_count(&self) -> usize {
+    pub(super) fn digit_count(&self) -> usize {
         self.radix.radices().len()
     }
 
     /// The offset in bytes of a digit in an array of `Vector`s, each of which is padded to 64 bytes.
-    fn offset(&self, element: usize, digit: usize) -> usize {
+    pub(super) fn offset(&self, element: usize, digit: usize) -> usize {
         let digit_bytes = 8 * self.lanes;
         element * (self.digit_count() * digit_bytes).next_multiple_of(64) + digit * digit_bytes
     }
 
-    fn row(&self, index: usize, element: usize, digit: usize) -> Value {
+    pub(super) fn row(&self, index: usize, element: usize, digit: usize) -> Value {
         let load = if self.lanes < self.k.lanes { Program::load_four } else { Program::load };
         load(self.k, OPERAND_REGISTERS[index], self.offset(element, digit))
     }
 
-    fn operand(&self, index: usize, element: usize) -> Digits {
+    pub(super) fn operand(&self, index: usize, element: usize) -> Digits {
         (0..self.digit_count()).map(|digit| self.row(index, element, digit)).collect()
     }
 
     fn store(&self, element: usize, digits: &[Value]) {
-        let store = if self.lanes < self.k.lanes { Program::store_four } else { Program::store };
         for (digit, &value) in digits.iter().enumerate() {
-            store(self.k, value, self.offset(element, digit));
+            self.k.store(value, self.offset(element, digit));
         }
     }
 
@@ -131,19 +131,34 @@ impl Writer<'_> {
         self.store(element, &self.radix.carry(self.k, loose, signed));
     }
 
-    fn reduced(&self, product: Product, method: Method) -> Digits {
+    pub(super) fn reduced(&self, product: Product, method: Method) -> Digits {
         self.radix.reduce(self.k, &self.radix.columns(self.k, product, method))
     }
 
-    /// Stores the image of a pair under the matrix in the third operand: each lane times the
-    /// first row, plus the lane of the other element times the second.
-    fn finish_mapped(&self, pair: &[Value]) {
+    /// The image of a loose pair under the matrix in the third operand, plus `bias`: each lane times
+    /// the first row, and the lane of the other element times the second. Entries are −1, 0 or 1.
+    pub(super) fn mapped(&self, pair: &[Value], bias: &[Value]) -> Digits {
         let k = self.k;
-        let [own, other] = [0, 1].map(|row| self.row(2, 0, row));
-        let image = |&digit: &Value| {
-            k.add(k.wrapping_mul(digit, own), k.wrapping_mul(k.permute(digit, SWAP_PAIR), other))
+        let is_negative = |entry: Value| k.shift_right_signed(entry, 63);
+        let [own, other] = [0, 1].map(|row| {
+            let entry = self.row(2, 0, row);
+            [is_negative(k.sub(k.constant(0), entry)), is_negative(entry)]
+        });
+        // This gives x, 0 or the complement −x − 1. The bias makes up for each missing 1.
+        let times =
+            |x: Value, [positive, negative]: [Value; 2]| k.select_bits(x, positive, negative);
+        let missing = k.add(own[1], other[1]);
+        let offsets =
+            bias.chunk_by(Value::eq).flat_map(|run| vec![k.sub(run[0], missing); run.len()]);
+        let image = |(&digit, offset): (&Value, Value)| {
+            let crossed = times(k.permute(digit, SWAP_PAIR), other);
+            k.add(k.add(times(digit, own), offset), crossed)
         };
-        self.finish(0, &pair.iter().map(image).collect::<Digits>(), true);
+        pair.iter().zip(offsets).map(image).collect()
+    }
+
+    fn finish_mapped(&self, pair: &[Value]) {
+        self.finish(0, &self.mapped(pair, &self.k.constants(&self.radix.bias())), false);
     }
 
     fn add(&self, element: usize) {
@@ -205,84 +220,42 @@ impl Writer<'_> {
         self.finish_mapped(&self.reduced(Product::Complex(&a, &b), Method::Karatsuba));
     }
 
-    /// (a + bi)²: the real lane takes (a + b)(a − b), and the imaginary lane (a + a)·b.
+    /// The factors of (a + bi)², both loose: (a + b)(a − b) in the real lane, and (a + a)·b in the other.
+    pub(super) fn factors_of_square(&self, value: &[Value]) -> [Digits; 2] {
+        let k = self.k;
+        let swapped = k.permute_all(value, SWAP_PARTS);
+        let difference = |k: &Program, digit, swapped| k.sub_in_real_lanes(digit, swapped, digit);
+        [
+            k.each(Program::add, &k.permute_all(value, REAL_PARTS), &swapped),
+            k.each(difference, value, &swapped),
+        ]
+    }
+
     fn pair_square(&self) {
-        let (k, value) = (self.k, self.operand(0, 0));
-        let swapped = k.permute_all(&value, SWAP_PARTS);
-        let sum = self
-            .radix
-            .factor(k, k.each(Program::add, &k.permute_all(&value, REAL_PARTS), &swapped));
-        let difference = k.each(
-            |k, digit, swapped| k.sub_in_real_lanes(digit, swapped, digit),
-            &value,
-            &swapped,
-        );
-        let difference = self.radix.carry(k, &difference, true);
+        let [sum, difference] = self.factors_of_square(&self.operand(0, 0));
+        let (sum, difference) =
+            (self.radix.factor(self.k, sum), self.radix.carry(self.k, &difference, true));
         self.finish(0, &self.reduced(Product::Of(&sum, &difference), Method::Schoolbook), false);
-    }
-
-    /// (a + bi)(c + di), from (ac, bd) in the lower half and (ad, bc) in the upper.
-    fn spread_mul(&self) {
-        let k = self.k;
-        let crossed = |cd: Value| k.only_in(UPPER_LANES, k.permute_words(cd, SWAP_PARTS), cd);
-        let right: Digits = self.operand(1, 0).into_iter().map(crossed).collect();
-        let products = self.reduced(Product::Of(&self.operand(0, 0), &right), Method::Karatsuba);
-        let gathered = |digit: Value| {
-            let swapped = k.permute(digit, SWAP_PARTS);
-            let imaginary = k.swap_halves(k.add(digit, swapped));
-            k.sub_in_real_lanes(digit, swapped, imaginary)
-        };
-        self.finish_mapped(&products.into_iter().map(gathered).collect::<Digits>());
-    }
-
-    /// (a + bi)², from (a², b²) in the lower half and (a + b)² in the upper.
-    fn spread_square(&self) {
-        let k = self.k;
-        let summed = |ab: Value| k.only_in(UPPER_LANES, k.add(ab, k.permute(ab, SWAP_PARTS)), ab);
-        let bases = self.radix.factor(k, self.operand(0, 0).into_iter().map(summed).collect());
-        let squares = self.reduced(Product::Square(&bases), Method::Schoolbook);
-        let gathered = |digit: Value| {
-            let swapped = k.permute(digit, SWAP_PARTS);
-            let imaginary = k.sub(k.swap_halves(digit), k.add(digit, swapped));
-            k.sub_in_real_lanes(digit, swapped, imaginary)
-        };
-        self.finish(0, &squares.into_iter().map(gathered).collect::<Digits>(), true);
     }
 
     fn complex_mul(&self) {
         let ([a, b], [c, d]) = (self.complex_operand(0), self.complex_operand(1));
-        let sums = [self.sum(&a, &b), self.sum(&c, &d)];
-        // Karatsuba on the digits of a second product would cost more in additions than it saves.
-        self.karatsuba([
-            (Product::Of(&a, &c), Method::Karatsuba),
-            (Product::Of(&b, &d), Method::Schoolbook),
-            (Product::Of(&sums[0], &sums[1]), Method::Schoolbook),
-        ]);
+        self.finish_parts(self.radix.complex_product(self.k, [&a, &b], [&c, &d]));
     }
 
-    /// Three squares take fewer digit products than two multiplications.
     fn complex_square(&self) {
         let [a, b] = self.complex_operand(0);
-        let sum = self.sum(&a, &b);
-        self.karatsuba([&a, &b, &sum].map(|digits| (Product::Square(digits), Method::Schoolbook)));
+        self.finish_parts(self.radix.complex_square(self.k, [&a, &b]));
     }
 
     fn complex_operand(&self, index: usize) -> [Digits; 2] {
         [self.operand(index, 0), self.operand(index, 1)]
     }
 
-    fn sum(&self, a: &[Value], b: &[Value]) -> Digits {
-        self.radix.factor(self.k, self.k.each(Program::add, a, b))
-    }
-
-    /// Stores ac − bd and (a + b)(c + d) − ac − bd, from those three products.
-    fn karatsuba(&self, products: [(Product, Method); 3]) {
-        let (k, radix) = (self.k, self.radix);
-        let columns = |index: usize| radix.columns(k, products[index].0, products[index].1);
-        let (reals, imaginaries) = (columns(0), columns(1));
-        let both = k.each(Program::add, &reals, &imaginaries);
-        self.finish(0, &radix.reduce(k, &k.each(Program::sub, &reals, &imaginaries)), true);
-        self.finish(1, &radix.reduce(k, &k.each(Program::sub, &columns(2), &both)), true);
+    fn finish_parts(&self, parts: [Part; 2]) {
+        for (element, Part { columns, signed }) in parts.into_iter().enumerate() {
+            self.finish(element, &self.radix.reduce(self.k, &columns), signed);
+        }
     }
 
     fn join(&self) {

@@ -1,13 +1,18 @@
 //! Generates the `ifma` backend: field arithmetic on 4 or 8 elements at once, as straight-line
 //! AVX-512 assembly. `src/backend/vector.rs` says what each kernel computes.
 //!
-//! `kernels` writes them as a `program` over a `radix`; `schedule` and `allocate` make that assembly.
+//! `kernels` and `spread` write them as a `program` over a `radix`; `schedule` and `allocate` make
+//! that assembly. The radix is `radix_g`, which multiplies by `fold` or `toeplitz`, or else `radix52`.
 
+mod fold;
 mod karatsuba;
 mod kernels;
 mod radix;
 mod radix52;
 mod radix_g;
+mod spread;
+mod terms;
+mod toeplitz;
 
 use std::cell::RefCell;
 

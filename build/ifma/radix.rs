@@ -2,7 +2,7 @@
 //!
 //! Between kernels an element is *tight*: its digits are unsigned, fit the multiplier, and are
 //! worth less than 2p. Inside a kernel it may be *loose*: a signed combination of up to four tight
-//! elements, or of four reduced products in Fp. docs/vector-arithmetic.md argues the bounds.
+//! elements, or of a few reduced products in Fp. docs/vector-arithmetic.md argues the bounds.
 
 use num_bigint::BigUint;
 
@@ -28,7 +28,7 @@ pub enum Product<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
     Schoolbook,
-    /// For tight factors only, and only if the radix leaves room to add two digits.
+    /// For tight factors only. A radix may ignore it.
     Karatsuba,
 }
 
@@ -55,6 +55,77 @@ pub trait Radix {
 
     /// Makes loose digits tight. Without `signed`, none of them may be negative.
     fn carry(&self, k: &Program, loose: &[Value], signed: bool) -> Digits;
+
+    /// The digits of a multiple of p. Loose digits that have had them added need no `signed` carry.
+    fn bias(&self) -> Vec<u64> {
+        vec![0; self.radices().len()]
+    }
+
+    /// [`carry`](Self::carry) without `signed`, on [`packed`] digits.
+    fn carry_packed(&self, k: &Program, rows: &[Value]) -> Digits {
+        let tight = self.carry(k, &unpacked(k, rows, self.radices().len()), false);
+        packed(&tight).map(|[even, odd]| k.halves((even, 0), (odd, 0))).collect()
+    }
+
+    /// For a factor in [`packed`] rows: the columns of its even digits times `b` in the lower half,
+    /// and those of its odd digits in the upper. A radix whose squares are cheap has no use for this.
+    fn halved_columns(&self, _: &Program, _rows: &[Value], _b: &[Value]) -> Option<Digits> {
+        None
+    }
+
+    /// The real and the imaginary part of (a + bi)(c + di), for tight factors.
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2] {
+        let ([a, b], [c, d]) = (left, right);
+        let [s, t] = [left, right].map(|[x, y]| self.factor(k, k.each(Program::add, x, y)));
+        let products = [Product::Of(a, c), Product::Of(b, d), Product::Of(&s, &t)];
+        from_three_products(k, products.map(|each| self.columns(k, each, Method::Schoolbook)))
+    }
+
+    /// The same for (a + bi)². Three squares take fewer digit products than two multiplications.
+    fn complex_square(&self, k: &Program, [a, b]: Parts) -> [Part; 2] {
+        let sum = self.factor(k, k.each(Program::add, a, b));
+        let squares = [a, b, &sum].map(Product::Square);
+        from_three_products(k, squares.map(|each| self.columns(k, each, Method::Schoolbook)))
+    }
+}
+
+/// The real and the imaginary part of an element of Fp2.
+pub type Parts<'a> = [&'a [Value]; 2];
+
+/// The columns of one part of a product in Fp2.
+pub struct Part {
+    pub columns: Digits,
+    /// Whether any of them can be negative.
+    pub signed: bool,
+}
+
+/// ac − bd and ad + bc, from the columns of ac, bd and (a + b)(c + d).
+pub fn from_three_products(k: &Program, [ac, bd, sums]: [Digits; 3]) -> [Part; 2] {
+    let both = k.each(Program::add, &ac, &bd);
+    [
+        Part { columns: k.each(Program::sub, &ac, &bd), signed: true },
+        Part { columns: k.each(Program::sub, &sums, &both), signed: false },
+    ]
+}
+
+/// Digits two to a row of eight lanes, as a `Vector` of four lanes lies in memory. An odd one out
+/// fills both halves of the last row.
+pub fn packed<T: Copy>(digits: &[T]) -> impl Iterator<Item = [T; 2]> {
+    digits.chunks(2).map(|row| [row[0], row[row.len() - 1]])
+}
+
+/// The `n` digits of [`packed`] rows, each in both halves.
+pub fn unpacked(k: &Program, rows: &[Value], n: usize) -> Digits {
+    let digit = |i: usize| (rows[i / 2], i as u8 % 2);
+    (0..n).map(|i| k.halves(digit(i), digit(i))).collect()
+}
+
+/// The constant rows that hold `words` as [`packed`] digits.
+pub fn packed_constants(k: &Program, words: &[u64]) -> Digits {
+    let constants = k.constants(words);
+    let row =
+        |[even, odd]: [Value; 2]| if even == odd { even } else { k.halves((even, 0), (odd, 0)) };
+    packed(&constants).map(row).collect()
 }
 
 /// The digits of `value` in the mixed radix, as words.
@@ -98,7 +169,7 @@ pub fn negate_real_lanes(k: &Program, columns: &mut [Option<Value>]) {
 
 pub const SWAP_PARTS: [u8; 4] = [1, 0, 3, 2];
 pub const REAL_PARTS: [u8; 4] = [0, 0, 2, 2];
-const IMAGINARY_PARTS: [u8; 4] = [1, 1, 3, 3];
+pub const IMAGINARY_PARTS: [u8; 4] = [1, 1, 3, 3];
 
 /// (a + bi)(c + di) is (b, a)·(d, d), negated in the real lane, plus (a, b)·(c, c). These are the
 /// factors of the first product.

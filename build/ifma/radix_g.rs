@@ -1,67 +1,102 @@
-//! Radix g, for a prime p = g′·g^(n−1) − 1 where g′/g = μ/λ is a ratio of small numbers.
+//! Radix g, for a prime p = g′·g^(n−1) − 1.
 //!
-//! Then μ·g^n ≡ λ, so the upper half of a product folds onto the lower with the constants λ and μ,
-//! and what is left of Montgomery's reduction is one division by 2^52 on all digits at once.
-//! For p763, g = 3^16·5^11, μ = 4 and λ = 9.
+//! A product's upper digits wrap around to the bottom, in one of two ways: [`Fold`] or [`Toeplitz`].
+//! What is left of Montgomery's reduction is one division by 2^52 on all digits at once.
 //!
 //! With G = (g, …, g, g′), a tight digit k is below G[k] + 2^32. Columns are the n sums of the low
-//! halves of the digit products, and then the n sums of their high halves.
+//! halves of the digit products, and then the n sums of their high halves. The low halves are always
+//! computed first: the serial part of `reduce` needs only them, and so runs beside the high halves.
 
 use num_bigint::BigUint;
 
-use super::karatsuba::half_columns;
+use super::fold::Fold;
 use super::radix::{
-    DIGIT_BITS, DIGIT_MASK, Digits, Method, Product, Radix, WIDEST_STRIP, digits_of, update,
+    DIGIT_BITS, DIGIT_MASK, Digits, Method, Part, Parts, Product, Radix, digits_of,
+    packed_constants,
 };
-use crate::generator::modular::{Modulus, low_word};
+use super::terms::combination;
+use super::toeplitz::Toeplitz;
+use crate::generator::modular::Modulus;
 use crate::generator::vector::program::{HALVES, Half, Program, Value};
 
 /// How far a tight digit may exceed its radix.
-const SLACK: u64 = 1 << 32;
+pub const SLACK: u64 = 1 << 32;
 /// The low bits of a digit that its quotient by the radix is estimated without.
 const IGNORED_BITS: u32 = 30;
-/// λ and μ go up to this, which keeps every sum of low halves within 64 bits.
-const LARGEST_FOLD: u64 = 9;
+/// From this many digits on, a radix g that needs one more still beats radix 2^52.
+const LONG: usize = 10;
+
+/// A way to multiply that gives n columns. The methods that [`Radix`] also has mean the same.
+pub trait Wrap {
+    fn radices(&self) -> &[u64];
+
+    /// The columns of a product are worth this multiple of it.
+    fn scale(&self) -> u64;
+
+    /// For each digit, a bound on the columns that one loose digit combines. There is none if a
+    /// factor could outgrow the multiplier, or a sum of low halves its lane.
+    fn loose_columns(&self) -> Option<Vec<u128>>;
+
+    fn columns(&self, k: &Program, product: Product, method: Method) -> Digits;
+
+    fn halved_columns(&self, _: &Program, _rows: &[Value], _b: &[Value]) -> Option<Digits> {
+        None
+    }
+
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2];
+
+    /// `difference` is a − b, made tight. It costs nothing unless it is used.
+    fn complex_square(&self, k: &Program, parts: Parts, difference: &[Value]) -> [Part; 2];
+}
 
 pub struct RadixG<'a> {
     f: &'a Modulus,
     radices: Vec<u64>,
-    lambda: u64,
-    mu: u64,
+    wrap: Box<dyn Wrap>,
     /// The multiple of p that makes any loose digit positive.
     bias: u64,
 }
 
 impl<'a> RadixG<'a> {
-    /// A radix g with `digits` digits, if p has one that meets the bounds.
+    /// The fastest radix g that meets the bounds, if p has one. Radix 2^52 takes `digits` digits.
     pub fn find(f: &'a Modulus, digits: usize) -> Option<Self> {
-        let ratios =
-            (1..=LARGEST_FOLD).flat_map(|lambda| (1..=LARGEST_FOLD).map(move |mu| (lambda, mu)));
-        ratios.into_iter().find_map(|(lambda, mu)| {
-            let power = (&f.p + 1u32) * lambda / mu;
-            let g =
-                u64::try_from(power.nth_root(digits as u32)).ok().filter(|&g| g <= DIGIT_MASK)?;
-            let mut radices = vec![g; digits];
-            radices[digits - 1] = g * mu / lambda;
-            let is_exact = radices.iter().map(|&radix| BigUint::from(radix)).product::<BigUint>()
-                == &f.p + 1u32
-                && (g * mu).is_multiple_of(lambda);
-            let bias = is_exact.then(|| checked_bias(&radices, lambda.max(mu)))??;
-            Some(Self { f, radices, lambda, mu, bias })
+        let folds = Fold::candidates(f, digits).map(|wrap| Box::new(wrap) as Box<dyn Wrap>);
+        let others = (digits..=digits + usize::from(digits >= LONG))
+            .flat_map(|n| Toeplitz::candidates(f, n));
+        folds.chain(others.map(|wrap| Box::new(wrap) as _)).find_map(|wrap| {
+            let bias = checked_bias(wrap.radices(), &wrap.loose_columns()?)?;
+            Some(Self { f, radices: wrap.radices().to_vec(), wrap, bias })
         })
     }
 
-    /// One half of the columns of a², folded to μ·lower + λ·upper, for a strip of them. The lower
-    /// sums start from as much of the upper as they can carry, which saves a third of the fold.
-    fn folded_square(&self, k: &Program, half: Half, a: &[Value], strip: &[usize]) -> Digits {
-        let (carried, rest) = (self.lambda / (2 * self.mu), self.lambda % (2 * self.mu));
-        let mut upper: Vec<Option<Value>> = vec![None; strip.len()];
-        double_and_add_square(k, half, a, a.len() + strip[0], &mut upper);
-        let mut lower: Vec<Option<Value>> =
-            upper.iter().map(|&upper| combination(k, &[(carried, upper)])).collect();
-        double_and_add_square(k, half, a, strip[0], &mut lower);
-        let fold = |(lower, upper)| combination(k, &[(self.mu, lower), (rest, upper)]);
-        lower.into_iter().zip(upper).filter_map(fold).collect()
+    /// Moves nearly all of each digit's quotient by its radix up; that of the top digit is a
+    /// multiple of p + 1, and wraps around to digit 0. No digit may be negative.
+    ///
+    /// `constants` lays out a word for each digit as the rows are, and `lifted` gives a row the
+    /// quotients from below, out of those of the row before and its own.
+    fn carry_rows(
+        &self,
+        k: &Program,
+        rows: &[Value],
+        constants: fn(&Program, &[u64]) -> Digits,
+        lifted: impl Fn(Value, Value) -> Value,
+    ) -> Digits {
+        let each = |function: fn(u64) -> u64| {
+            constants(k, &self.radices.iter().copied().map(function).collect::<Vec<u64>>())
+        };
+        let reciprocals =
+            each(|radix| ((1 << (DIGIT_BITS + IGNORED_BITS)) / u128::from(radix)) as u64);
+        let (negated, mask) = (each(|radix| (1 << DIGIT_BITS) - radix), k.constant(DIGIT_MASK));
+        let quotient = |(&row, &reciprocal): (&Value, &Value)| {
+            k.madd(Half::High, None, k.shift_right(row, IGNORED_BITS), reciprocal)
+        };
+        let quotients: Digits = rows.iter().zip(&reciprocals).map(quotient).collect();
+        let n = rows.len();
+        let tight = |i: usize| {
+            let remainder = k.madd(Half::Low, Some(rows[i]), quotients[i], negated[i]);
+            k.and(k.add(remainder, lifted(quotients[(i + n - 1) % n], quotients[i])), mask)
+        };
+        (0..n).map(tight).collect()
     }
 
     /// q[0] of [`Radix::reduce`]: −1/p times the value of the low halves, modulo 2^52.
@@ -77,65 +112,46 @@ impl<'a> RadixG<'a> {
     }
 }
 
-/// The sum of small multiples of values, by Horner's rule on the bits of all the factors.
-fn combination(k: &Program, terms: &[(u64, Option<Value>)]) -> Option<Value> {
-    let mut sum: Option<(Value, u32)> = None;
-    for bit in (0..=LARGEST_FOLD.ilog2()).rev() {
-        for &(factor, term) in terms {
-            if let Some(term) = term.filter(|_| factor >> bit & 1 == 1) {
-                let next = sum.map_or(term, |(sum, at)| k.add(k.shift_left(sum, at - bit), term));
-                sum = Some((next, bit));
-            }
-        }
-    }
-    sum.map(|(sum, at)| k.shift_left(sum, at))
+/// The digits of a multiple of p. Those of p are G[k] − 1.
+fn multiple_of_p(radices: &[u64], factor: u64) -> Vec<u64> {
+    radices.iter().map(|radix| factor * (radix - 1)).collect()
 }
 
-/// Doubles `sums`, and adds to them one half of the columns of a² from column `first` on.
-fn double_and_add_square(
-    k: &Program,
-    half: Half,
-    a: &[Value],
-    first: usize,
-    sums: &mut [Option<Value>],
-) {
-    for i in 0..a.len() {
-        for (column, sum) in (first..).zip(sums.iter_mut()) {
-            if (2 * i + 1..i + a.len()).contains(&column) {
-                k.accumulate(half, sum, a[i], a[column - i]);
-            }
-        }
-    }
-    update(sums, |sum| k.add(sum, sum));
-    for (column, sum) in (first..).zip(sums).filter(|(column, _)| column % 2 == 0) {
-        k.accumulate(half, sum, a[column / 2], a[column / 2]);
-    }
+/// Digits of 2p. Each is at least any tight digit, and at most the sum of two.
+pub fn twice_p(k: &Program, radices: &[u64]) -> Digits {
+    k.constants(&multiple_of_p(radices, 2))
 }
 
-/// Checks every bound that the kernels rest on, and returns the bias.
-fn checked_bias(radices: &[u64], fold: u64) -> Option<u64> {
-    let (n, fold) = (radices.len() as u128, u128::from(fold));
-    let (smallest, largest) =
-        (u128::from(*radices.iter().min()?), u128::from(*radices.iter().max()?));
-    let tight = largest + u128::from(SLACK);
-    // The sum of two tight digits fits the multiplier, and digits are wide enough to estimate.
-    if n < 3 || 2 * tight > DIGIT_MASK.into() || smallest < 1 << 48 {
+/// 2p − x for a tight x, as a factor for [`Method::Schoolbook`].
+pub fn negation(k: &Program, radices: &[u64], x: &[Value]) -> Digits {
+    k.each(Program::sub, &twice_p(k, radices), x)
+}
+
+/// Checks every bound that `reduce` and `carry` rest on, and returns the bias.
+fn checked_bias(radices: &[u64], loose_columns: &[u128]) -> Option<u64> {
+    let n = radices.len();
+    // The sum of two tight digits fits the multiplier, and the slack is a small part of a digit.
+    if n < 3 || radices.iter().any(|radix| !(SLACK << 4..=DIGIT_MASK / 2 - SLACK).contains(radix)) {
         return None;
     }
-    // A column of low halves has at most 8n terms of either sign, counting the subtractions of
-    // both kinds of Karatsuba, so it fits in a signed lane.
-    let low_halves_fit = 8 * n * fold < 1 << (63 - DIGIT_BITS);
-    // A column of a product is a sum of n digit products, folded; `import`'s are smaller. `reduce`
-    // divides it by 2^52 and adds less than a radix. A loose digit is worth four such results.
-    let loose = 4 * (((n * fold * tight * tight) >> DIGIT_BITS) + largest + 1);
-    let bias = loose.div_ceil(smallest - 1);
+    let radix = |i: usize| u128::from(radices[i]);
+    // `reduce` divides a column by 2^52 and adds less than a radix, in each of up to four results.
+    // A column of `import` has at most n chunks, each times a digit.
+    let loose = |i: usize| {
+        (loose_columns[i] >> DIGIT_BITS).max(n as u128 * radix(i))
+            + 4 * (radix(i) + u128::from(SLACK))
+    };
+    let bias = (0..n).map(|i| loose(i).div_ceil(radix(i) - 1)).max()?;
+    let biased = |i: usize| loose(i) + bias * radix(i);
     // `carry` leaves the bits it ignored, the error of the reciprocal, and the carry from below.
-    let biased = loose + bias * largest;
-    let excess = (1 << IGNORED_BITS)
-        + ((biased * largest) >> (DIGIT_BITS + IGNORED_BITS))
-        + biased / smallest
-        + 1;
-    (low_halves_fit && biased < 1 << 63 && excess <= SLACK.into()).then_some(bias as u64)
+    let excess = |i: usize| {
+        let below = (i + n - 1) % n;
+        (1 << IGNORED_BITS)
+            + ((biased(i) * radix(i)) >> (DIGIT_BITS + IGNORED_BITS))
+            + biased(below) / radix(below)
+            + 1
+    };
+    (0..n).all(|i| biased(i) < 1 << 63 && excess(i) <= SLACK.into()).then_some(bias as u64)
 }
 
 impl Radix for RadixG<'_> {
@@ -148,7 +164,7 @@ impl Radix for RadixG<'_> {
     }
 
     fn montgomery_factor(&self) -> BigUint {
-        self.f.div(&self.f.power_of_two(DIGIT_BITS as usize), &self.mu.into())
+        self.f.div(&self.f.power_of_two(DIGIT_BITS as usize), &self.wrap.scale().into())
     }
 
     fn factor(&self, _: &Program, sum: Digits) -> Digits {
@@ -156,25 +172,19 @@ impl Radix for RadixG<'_> {
     }
 
     fn columns(&self, k: &Program, product: Product, method: Method) -> Digits {
-        let n = self.radices.len();
-        // All low halves come first: the serial part of `reduce` needs only them, and so runs
-        // beside the high halves.
-        if let Product::Square(a) = product {
-            let columns: Vec<usize> = (0..n).collect();
-            let strips = |half: Half| {
-                columns
-                    .chunks(WIDEST_STRIP)
-                    .flat_map(move |strip| self.folded_square(k, half, a, strip))
-            };
-            return HALVES.into_iter().flat_map(strips).collect();
-        }
-        let folded = |columns: &Digits| -> Digits {
-            let term = |factor: u64, i: usize| (factor, columns.get(i).copied());
-            (0..n)
-                .filter_map(|i| combination(k, &[term(self.mu, i), term(self.lambda, n + i)]))
-                .collect()
-        };
-        half_columns(k, product, method).iter().flat_map(folded).collect()
+        self.wrap.columns(k, product, method)
+    }
+
+    fn halved_columns(&self, k: &Program, rows: &[Value], b: &[Value]) -> Option<Digits> {
+        self.wrap.halved_columns(k, rows, b)
+    }
+
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2] {
+        self.wrap.complex_product(k, left, right)
+    }
+
+    fn complex_square(&self, k: &Program, [a, b]: Parts) -> [Part; 2] {
+        self.wrap.complex_square(k, [a, b], &self.carry(k, &k.each(Program::sub, a, b), true))
     }
 
     fn scaled_columns(&self, k: &Program, chunks: &[Value], scale: &BigUint) -> Digits {
@@ -210,31 +220,17 @@ impl Radix for RadixG<'_> {
         digits
     }
 
-    /// Moves nearly all of each digit's quotient by its radix up; that of the top digit is a
-    /// multiple of p + 1, and wraps around to digit 0.
+    fn bias(&self) -> Vec<u64> {
+        multiple_of_p(&self.radices, self.bias)
+    }
+
     fn carry(&self, k: &Program, loose: &[Value], signed: bool) -> Digits {
-        let each = |function: &dyn Fn(u64) -> u64| {
-            k.constants(&self.radices.iter().map(|&radix| function(radix)).collect::<Vec<u64>>())
-        };
-        // The digits of p are G[k] − 1.
-        let digits = if signed {
-            k.each(Program::add, loose, &each(&|radix| self.bias * (radix - 1)))
-        } else {
-            loose.to_vec()
-        };
-        let reciprocals = each(&|radix| {
-            low_word(&((BigUint::from(1u32) << (DIGIT_BITS + IGNORED_BITS)) / radix))
-        });
-        let (negated, mask) = (each(&|radix| (1 << DIGIT_BITS) - radix), k.constant(DIGIT_MASK));
-        let quotient = |(&digit, &reciprocal): (&Value, &Value)| {
-            k.madd(Half::High, None, k.shift_right(digit, IGNORED_BITS), reciprocal)
-        };
-        let quotients: Digits = digits.iter().zip(&reciprocals).map(quotient).collect();
-        let n = digits.len();
-        let tight = |i: usize| {
-            let remainder = k.madd(Half::Low, Some(digits[i]), quotients[i], negated[i]);
-            k.and(k.add(remainder, quotients[(i + n - 1) % n]), mask)
-        };
-        (0..n).map(tight).collect()
+        let biased = signed.then(|| k.each(Program::add, loose, &k.constants(&self.bias())));
+        let digits = biased.as_deref().unwrap_or(loose);
+        self.carry_rows(k, digits, |k, words| k.constants(words), |below, _| below)
+    }
+
+    fn carry_packed(&self, k: &Program, rows: &[Value]) -> Digits {
+        self.carry_rows(k, rows, packed_constants, |below, own| k.halves((below, 1), (own, 0)))
     }
 }

@@ -219,9 +219,27 @@ impl<'table> Program<'table> {
         self.plain("vpermq", Unit::Adder, &[a], packed(from))
     }
 
-    /// Exchanges the lower four lanes with the upper.
-    pub fn swap_halves(&self, a: Value) -> Value {
-        self.plain("vshufi64x2", Unit::Adder, &[a, a], packed([2, 3, 0, 1]))
+    /// Four lanes of `a` and then four of `b`: for each, the lower (0) or the upper (1).
+    pub fn halves(&self, (a, of_a): (Value, u8), (b, of_b): (Value, u8)) -> Value {
+        let quarters = packed([2 * of_a, 2 * of_a + 1, 2 * of_b, 2 * of_b + 1]);
+        self.plain("vshufi64x2", Unit::Adder, &[a, b], quarters)
+    }
+
+    /// Of its two neighbouring lanes, each lane in `odd` takes the second, and any other the first.
+    pub fn pick(&self, a: Value, odd: u8) -> Value {
+        self.plain("vpermilpd", Unit::Adder, &[a], Some(odd))
+    }
+
+    /// The bits of `ones` where `selector` has a one, and those of `zeros` elsewhere.
+    pub fn select_bits(&self, selector: Value, ones: Value, zeros: Value) -> Value {
+        self.push(Node::Instruction {
+            mnemonic: "vpternlogq",
+            unit: Unit::Adder,
+            accumulator: Some(Some(selector)),
+            sources: vec![ones, zeros],
+            immediate: Some(0b1100_1010),
+            mask: ALL_LANES,
+        })
     }
 
     pub fn permute_all(&self, values: &[Value], from: [u8; 4]) -> Vec<Value> {

@@ -42,7 +42,7 @@ impl Features {
     pub(super) const FOR_ADX: Self = Self(0b11);
     pub(super) const FOR_AVX2: Self = Self(0b1100_0000);
     pub(super) const FOR_IFMA: Self = Self(0b11_1111);
-    /// No backend needs this one: an instruction on 512 bits is as fast as one on 256.
+    /// No backend needs this one: vectors of 512 bits pay even for one point.
     #[cfg(x86_backends)]
     pub(super) const FULL_WIDTH: Self = Self(1 << 8);
 
@@ -117,13 +117,18 @@ fn present() -> [bool; 9] {
     ]
 }
 
-/// AMD's leaf of tuning hints: bit 1 is set on every CPU with AVX-512, and bits 0 and 2 report a data
-/// path of 128 or 256 bits. Bit 3 reports 512, but hypervisors hide it. Intel has no such leaf.
+/// Intel's CPUs all have a data path of 512 bits. Its servers multiply twice as many lanes with it.
+/// Its client CPUs do not, and break even.
+///
+/// AMD has a leaf of tuning hints: bit 1 is set on every CPU with AVX-512, and bits 0 and 2 report a
+/// data path of 128 or 256 bits. Bit 3 reports 512, but hypervisors hide it.
 #[cfg(x86_backends)]
 fn is_full_width() -> bool {
     use core::arch::x86_64::__cpuid;
     const HINTS: u32 = 0x8000_001a;
-    __cpuid(0x8000_0000).eax >= HINTS && __cpuid(HINTS).eax & 0b111 == 0b010
+    let vendor = __cpuid(0);
+    [vendor.ebx, vendor.edx, vendor.ecx].map(u32::to_le_bytes).as_flattened() == b"GenuineIntel"
+        || __cpuid(0x8000_0000).eax >= HINTS && __cpuid(HINTS).eax & 0b111 == 0b010
 }
 
 #[cfg(not(x86_backends))]

@@ -95,8 +95,8 @@ pub(crate) trait Conversions<const L: usize, const N: usize>: FpKernels<L> {
     }
 }
 
-/// A linear map of pairs: the signed factor of each lane itself, and that of its counterpart in the
-/// other element. Their magnitudes add up to at most 2 after a product, and at most 4 otherwise.
+/// A linear map of pairs: the factor of each lane itself, and that of its counterpart in the other
+/// element. Each is −1, 0 or 1.
 pub(crate) type Matrix<const L: usize> = Vector<L, 2>;
 
 /// Sees each four lanes as a pair (a, b) of elements of Fp2, in the order a.re, a.im, b.re, b.im.

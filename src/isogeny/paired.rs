@@ -9,12 +9,10 @@ use crate::curve::paired::{Mix, ToCurve, ToParameters, cross, double, quintuple,
 use crate::field::lanes::{Joinable, Pairs, maps};
 
 maps! {
-    /// (2a + b, 2b + a).
-    TwiceAndOther = [[2, 1], [1, 2]];
     /// (a + b, a + b).
     BothSums = [[1, 1], [1, 1]];
-    /// (−2a, −2b).
-    MinusTwice = [[-2, 0], [0, -2]];
+    /// (−a, −b).
+    Negated = [[-1, 0], [0, -1]];
 }
 
 /// The isogeny of degree 2·`HALF` + 1, on points that `G` groups.
@@ -33,14 +31,15 @@ fn image<T: Pairs, const HALF: usize>(kernel: &[T; HALF], point: &T) -> T {
 
 /// (D : C) = (Z₁(2X₁ + Z₁)³ : X₁(2Z₁ + X₁)³), by (13) and (14). 2M + 1S.
 fn codomain3<T: Pairs>(kernel: &T, swapped: &T) -> T {
-    let base = kernel.map(TwiceAndOther);
+    let base = kernel.map(BothSums).plus(kernel);
     base.square().times_then(&base.times(swapped), ToCurve)
 }
 
 /// (D(γ − 2α)⁴ : C(γ − 2β)⁴), as [`Isogeny5`](super::Isogeny5) has it. 3M + 2S.
 fn codomain5<T: Pairs>(domain: &T, kernel: &T, double: &T, swapped_double: &T) -> T {
     let gamma = kernel.times_then(swapped_double, BothSums);
-    let base = gamma.plus(&kernel.times_then(double, MinusTwice));
+    let negated = kernel.times_then(double, Negated);
+    let base = gamma.plus(&negated).plus(&negated);
     domain.map(ToParameters).times_then(&base.square().square(), ToCurve)
 }
 

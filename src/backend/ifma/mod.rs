@@ -35,7 +35,7 @@ std::thread_local! {
 }
 
 impl<P> Ifma<P> {
-    /// Whether 8 lanes cost no more than 4, so that the product of one pair is spread over them.
+    /// Whether 8 lanes cost little more than 4, so that the work on one pair is spread over them.
     #[inline(always)]
     pub(crate) fn spreads(self) -> bool {
         #[cfg(test)]

@@ -8,7 +8,7 @@ use super::vector::FpLanes;
 use crate::backend::vector::{Conversions, JoinKernels, Matrix, PairKernels, Two, Vector};
 use crate::field::Fp2;
 
-/// A linear map of a pair (a, b), as the rows of its matrix.
+/// A linear map of a pair (a, b), as the rows of its matrix. Each entry is −1, 0 or 1.
 pub(crate) trait Map {
     const ROWS: [[i8; 2]; 2];
 }
@@ -61,13 +61,13 @@ pub(crate) struct PairLanes<K: PairKernels<L>, const N: usize, const L: usize = 
     pub(super) FpLanes<K, N, L>,
 );
 
-/// A map as the kernels read it. It must keep within the `weight` that they have room for.
-const fn matrix<const L: usize>(rows: [[i8; 2]; 2], weight: i8, in_doubles: bool) -> Matrix<L> {
+/// A map as the kernels read it.
+const fn matrix<const L: usize>(rows: [[i8; 2]; 2], in_doubles: bool) -> Matrix<L> {
     let (mut matrix, mut lane) = (Vector([[0; L]; 2]), 0);
     while lane < L {
         let element = lane >> 1 & 1;
         let (own, other) = (rows[element][element], rows[element][1 - element]);
-        assert!(own.abs() + other.abs() <= weight, "this map would overflow the digits");
+        assert!(own.abs() <= 1 && other.abs() <= 1, "a map can only add and subtract");
         (matrix.0[0][lane], matrix.0[1][lane]) = if in_doubles {
             ((own as f64).to_bits(), (other as f64).to_bits())
         } else {
@@ -107,13 +107,13 @@ impl<K: PairKernels<L>, const N: usize, const L: usize> Pairs for PairLanes<K, N
     #[inline(always)]
     fn map<M: Map>(&self, _: M) -> Self {
         let FpLanes { digits, kernels } = &self.0;
-        Self::new(*kernels, kernels.pair_map(digits, const { &matrix(M::ROWS, 4, K::IN_DOUBLES) }))
+        Self::new(*kernels, kernels.pair_map(digits, const { &matrix(M::ROWS, K::IN_DOUBLES) }))
     }
 
     #[inline(always)]
     fn times_then<M: Map>(&self, other: &Self, _: M) -> Self {
         let FpLanes { digits, kernels } = &self.0;
-        let map = const { &matrix(M::ROWS, 2, K::IN_DOUBLES) };
+        let map = const { &matrix(M::ROWS, K::IN_DOUBLES) };
         Self::new(*kernels, kernels.pair_mul(digits, &other.0.digits, map))
     }
 }

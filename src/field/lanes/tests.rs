@@ -132,16 +132,17 @@ where
         expect(p.times(&q), |[a, b], [c, d]| [a * c, b * d]);
         expect(p.square(), |[a, b], _| [a * a, b * b]);
         expect(p.swap(), |[a, b], _| [b, a]);
-        // The heaviest maps that the kernels allow, of each sign.
+        // The heaviest maps that the kernels allow, of each sign, and one with zeros.
         maps! {
             Mix = [[-1, 1], [1, 1]];
-            Twice = [[-2, 0], [2, 0]];
-            Heavy = [[-3, -1], [2, 2]];
+            Heavy = [[-1, -1], [1, -1]];
+            Crossed = [[0, -1], [-1, 0]];
         }
         expect(p.times_then(&q, Mix), |[a, b], [c, d]| [b * d - a * c, b * d + a * c]);
-        expect(p.times_then(&q, Twice), |[a, _], [c, _]| [-(a * c).double(), (a * c).double()]);
+        expect(p.times_then(&q, Heavy), |[a, b], [c, d]| [-(a * c + b * d), a * c - b * d]);
         expect(p.map(Mix), |[a, b], _| [b - a, b + a]);
-        expect(p.map(Heavy), |[a, b], _| [-(a + a + a + b), (a + b).double()]);
+        expect(p.map(Heavy), |[a, b], _| [-(a + b), a - b]);
+        expect(p.map(Crossed), |[a, b], _| [-b, -a]);
     }
 
     fn check_complex(&mut self)

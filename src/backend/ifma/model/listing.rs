@@ -13,7 +13,6 @@ pub(super) enum Place {
     Result(usize),
     Frame(usize),
     Constant(usize),
-    Immediate(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +23,7 @@ pub(super) enum Operation {
     Sub,
     And,
     Xor,
+    TernaryLogic,
     ShiftLeft,
     ShiftRight,
     ShiftRightSigned,
@@ -33,6 +33,7 @@ pub(super) enum Operation {
     PermuteWords,
     PermuteHalfWords,
     PermuteTwos,
+    PermuteWithinTwos,
 }
 
 impl Operation {
@@ -44,6 +45,7 @@ impl Operation {
             "vpsubq" => Self::Sub,
             "vpandq" => Self::And,
             "vpxorq" => Self::Xor,
+            "vpternlogq" => Self::TernaryLogic,
             "vpsllq" => Self::ShiftLeft,
             "vpsrlq" => Self::ShiftRight,
             "vpsraq" => Self::ShiftRightSigned,
@@ -53,22 +55,29 @@ impl Operation {
             "vpermq" => Self::PermuteWords,
             "vpshufd" => Self::PermuteHalfWords,
             "vshufi64x2" => Self::PermuteTwos,
+            "vpermilpd" => Self::PermuteWithinTwos,
             _ => return None,
         })
     }
 
-    /// Whether the second source selects bits or lanes, and so must be an immediate.
-    fn takes_immediate(self) -> bool {
+    /// The number of its sources, and whether an immediate follows them. Whatever selects bits or
+    /// lanes must be an immediate.
+    fn form(self) -> (usize, bool) {
         use Operation::*;
-        matches!(self, ShiftLeft | ShiftRight | ShiftRightSigned)
-            || matches!(self, PermuteWords | PermuteHalfWords | PermuteTwos)
+        match self {
+            Move | RepeatFour => (1, false),
+            Add | Sub | And | Xor | Multiply | MultiplyAddLow | MultiplyAddHigh => (2, false),
+            ShiftLeft | ShiftRight | ShiftRightSigned => (1, true),
+            PermuteWords | PermuteHalfWords | PermuteWithinTwos => (1, true),
+            TernaryLogic | PermuteTwos => (2, true),
+        }
     }
 
     #[inline]
-    pub(super) fn apply(self, old: &Register, a: &Register, b: &Register) -> Register {
+    pub(super) fn apply(self, old: &Register, [a, b]: [&Register; 2], immediate: u8) -> Register {
         const LOW: u64 = (1 << 52) - 1;
         let product = |i: usize| u128::from(a[i] & LOW).wrapping_mul((b[i] & LOW).into());
-        let field = |index: usize| (b[0] >> (2 * index) & 3) as usize;
+        let field = |index: usize| usize::from(immediate >> (2 * index) & 3);
         match self {
             Self::Move => *a,
             Self::RepeatFour => from_fn(|i| a[i & 3]),
@@ -76,14 +85,24 @@ impl Operation {
             Self::Sub => from_fn(|i| a[i].wrapping_sub(b[i])),
             Self::And => from_fn(|i| a[i] & b[i]),
             Self::Xor => from_fn(|i| a[i] ^ b[i]),
-            Self::ShiftLeft => from_fn(|i| a[i] << b[0]),
-            Self::ShiftRight => from_fn(|i| a[i] >> b[0]),
-            Self::ShiftRightSigned => from_fn(|i| (a[i] as i64 >> b[0]) as u64),
+            // The immediate is a truth table, whose index has a bit from each of the three.
+            Self::TernaryLogic => from_fn(|i| {
+                let is = |word: u64, bit: u8| word ^ u64::from(bit & 1).wrapping_sub(1);
+                let row =
+                    |index: u8| is(old[i], index >> 2) & is(a[i], index >> 1) & is(b[i], index);
+                (0..8)
+                    .filter(|index| immediate >> index & 1 == 1)
+                    .fold(0, |word, index| word | row(index))
+            }),
+            Self::ShiftLeft => from_fn(|i| a[i] << immediate),
+            Self::ShiftRight => from_fn(|i| a[i] >> immediate),
+            Self::ShiftRightSigned => from_fn(|i| (a[i] as i64 >> immediate) as u64),
             Self::Multiply => from_fn(|i| a[i].wrapping_mul(b[i])),
             Self::MultiplyAddLow => from_fn(|i| old[i].wrapping_add(product(i) as u64 & LOW)),
             Self::MultiplyAddHigh => from_fn(|i| old[i].wrapping_add((product(i) >> 52) as u64)),
             Self::PermuteWords => from_fn(|i| a[i & 4 | field(i & 3)]),
-            Self::PermuteTwos => from_fn(|i| a[field(i >> 1) << 1 | i & 1]),
+            Self::PermuteTwos => from_fn(|i| [a, b][i >> 2][field(i >> 1) << 1 | i & 1]),
+            Self::PermuteWithinTwos => from_fn(|i| a[i & 6 | usize::from(immediate >> i & 1)]),
             Self::PermuteHalfWords => from_fn(|i| {
                 let half =
                     |from: usize| u64::from((a[i & 6 | from >> 1] >> (32 * (from & 1))) as u32);
@@ -97,7 +116,9 @@ impl Operation {
 pub(super) struct Instruction {
     pub(super) operation: Operation,
     pub(super) target: Place,
+    /// A single source stands twice.
     pub(super) sources: [Place; 2],
+    pub(super) immediate: u8,
     /// The lanes that it writes.
     pub(super) mask: u8,
     /// The words that it reads from memory or writes to it.
@@ -169,17 +190,24 @@ impl Listing {
                 None => (target, u8::MAX),
             };
             let operation = Operation::named(mnemonic)?;
-            let (first, mut second) = sources.split_once(", ").unwrap_or((sources, "0"));
-            if operation == Operation::PermuteTwos {
-                // Only the form that takes both halves from one register.
-                second = second.strip_prefix(first)?.strip_prefix(", ")?;
-            }
+            let ((count, has_immediate), mut sources) = (operation.form(), sources.split(", "));
+            let first = setup.place(sources.next()?)?;
+            let second = if count == 2 { setup.place(sources.next()?)? } else { first };
+            let immediate = if has_immediate { sources.next()?.parse().ok()? } else { 0 };
             let is_narrow = operands.contains("ymm") || operation == Operation::RepeatFour;
-            let (target, width) = (setup.place(target)?, if is_narrow { 4 } else { 8 });
-            let sources = [setup.place(first)?, setup.place(second)?];
-            let is_immediate = matches!(sources[1], Place::Immediate(_));
-            (is_immediate || !operation.takes_immediate()).then_some(())?;
-            self.instructions.push(Instruction { operation, target, sources, mask, width });
+            // On four lanes, this one's immediate would mean something else.
+            let is_modelled = !(is_narrow && operation == Operation::PermuteTwos);
+            (is_modelled && sources.next().is_none()).then_some(())?;
+            let (target, sources, width) =
+                (setup.place(target)?, [first, second], if is_narrow { 4 } else { 8 });
+            self.instructions.push(Instruction {
+                operation,
+                target,
+                sources,
+                immediate,
+                mask,
+                width,
+            });
         }
         Some(())
     }
@@ -190,10 +218,7 @@ impl Setup {
         if let Some(index) = text.strip_prefix("ymm").or(text.strip_prefix("zmm")) {
             return Some(Place::Register(index.parse().ok()?));
         }
-        let Some((_, address)) = text.split_once('[') else {
-            return Some(Place::Immediate(text.parse().ok()?));
-        };
-        let (base, offset) = address.split_once(']')?.0.split_once(" + ")?;
+        let (base, offset) = text.split_once('[')?.1.split_once(']')?.0.split_once(" + ")?;
         let bytes = offset.parse::<isize>().ok()? + if base == "r8" { self.centre } else { 0 };
         let words = usize::try_from(bytes).ok().filter(|bytes| bytes & 7 == 0)? >> 3;
         Some(match base {
@@ -225,10 +250,35 @@ mod tests {
             "vpaddq ymm0, ymm1, [rbx + 32]",
             "vpgatherqq ymm0 {{k1}}, [rsi + ymm1]",
             "vpermq ymm0, ymm1, ymm2",
-            "vshufi64x2 zmm0, zmm1, zmm2, 78",
+            "vpermilpd zmm0, zmm1, zmm2",
+            "vpsllq zmm0, zmm1, [rsi + 0]",
             "div rcx",
         ] {
             assert!(!accepts(leak), "{leak}");
         }
+    }
+
+    /// The expected values are from the comments that LLVM's assembler prints for these lines.
+    #[test]
+    fn immediates_mean_what_llvm_says() {
+        let result = |line: &str, [old, a, b]: [Register; 3]| {
+            let mut listing = Listing::default();
+            listing.read(line, &mut Setup::default())?;
+            let Instruction { operation, immediate, .. } = listing.instructions[0];
+            Some(operation.apply(&old, [&a, &b], immediate))
+        };
+        let lanes = [[0; 8], from_fn(|i| i as u64), from_fn(|i| 10 + i as u64)];
+        for (line, expected) in [
+            ("vshufi64x2 zmm0, zmm1, zmm2, 78", Some([4, 5, 6, 7, 10, 11, 12, 13])),
+            ("vshufi64x2 zmm0, zmm1, zmm2, 228", Some([0, 1, 2, 3, 14, 15, 16, 17])),
+            ("vshufi64x2 ymm0, ymm1, ymm2, 1", None),
+            ("vpermilpd zmm0, zmm1, 240", Some([0, 0, 2, 2, 5, 5, 7, 7])),
+            ("vpermilpd zmm0, zmm1, 73", Some([1, 0, 2, 3, 4, 4, 7, 6])),
+        ] {
+            assert_eq!(result(line, lanes), expected, "{line}");
+        }
+        let [old, a, b] = [0x00ff, 0x0f0f, 0x3333];
+        let selected = result("vpternlogq zmm0, zmm1, zmm2, 202", [[old; 8], [a; 8], [b; 8]]);
+        assert_eq!(selected, Some([b ^ (old & (a ^ b)); 8]));
     }
 }

@@ -132,7 +132,8 @@ fn execute<'a>(
     });
     let (mut registers, mut frame) = ([[0; 8]; 32], std::vec![0; listing.frame_words]);
     let mut written = 0;
-    for &Instruction { operation, target, sources, mask, width } in &listing.instructions {
+    for &Instruction { operation, target, sources, immediate, mask, width } in &listing.instructions
+    {
         let [a, b] = sources.map(|place| {
             let mut value: Register = [0; 8];
             match place {
@@ -142,7 +143,6 @@ fn execute<'a>(
                 }
                 Place::Frame(offset) => value[..width].copy_from_slice(&frame[offset..][..width]),
                 Place::Constant(index) => value = [constants[index]; 8],
-                Place::Immediate(byte) => value = [byte.into(); 8],
                 Place::Result(_) => panic!("a kernel read its result"),
             }
             value
@@ -150,7 +150,7 @@ fn execute<'a>(
         match target {
             Place::Register(index) => {
                 let old = registers[index];
-                let new = operation.apply(&old, &a, &b);
+                let new = operation.apply(&old, [&a, &b], immediate);
                 registers[index] =
                     core::array::from_fn(|i| if mask >> i & 1 == 1 { new[i] } else { old[i] });
             }
