@@ -28,7 +28,7 @@ mod sets;
 #[path = "engine/mod.rs"]
 mod _engine;
 
-pub use _engine::Error;
+pub use _engine::{Error, HexError};
 pub use backend::Backend;
 pub use sets::*;
 

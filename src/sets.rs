@@ -41,6 +41,10 @@ macro_rules! protocol_items {
             type Protocol = crate::sidh::protocol::OnPrime<Self, $n>;
         }
 
+        impl crate::sidh::OpenSet for $marker {
+            type Fp2 = crate::field::Fp2<Self, $n>;
+        }
+
         impl crate::sidh::constants::HasTorsion<$n> for $marker {
             const THREE: &'static crate::sidh::constants::Torsion<$n> = &THREE;
             const FIVE: &'static crate::sidh::constants::Torsion<$n> = &FIVE;

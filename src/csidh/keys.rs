@@ -13,7 +13,7 @@ use super::job::Job;
 use super::plan::MAX_PRIMES;
 use super::sampler::{is_in_key_space, sample};
 use super::{ParameterSet, SampleError};
-use crate::_engine::secret;
+use crate::_engine::{hex_text, secret};
 use crate::backend::ByteArray;
 use crate::backend::secrecy::{declassify, reveal};
 use crate::{Backend, Error};
@@ -267,11 +267,11 @@ impl<P: ParameterSet> TryFrom<&[u8]> for PublicKey<P> {
 
 impl<P: ParameterSet> fmt::Debug for PublicKey<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "PublicKey({}, ", P::NAME)?;
-        self.as_ref().iter().try_for_each(|byte| write!(f, "{byte:02x}"))?;
-        f.write_str(")")
+        write!(f, "PublicKey({}, {self})", P::NAME)
     }
 }
+
+hex_text!([P: ParameterSet] PublicKey<P>, P::PublicKeyBytes);
 
 /// The curve that both sides reach. It is not uniform: hash it before use as a key.
 #[derive(Clone)]

@@ -159,7 +159,7 @@ impl<F: Field> EdwardsCurve<F> {
     }
 
     /// (1 − x²)/(a − dx²), which is defined for every x, since a ≠ d.
-    fn y_squared(&self, x: &Ratio<F>) -> Ratio<F> {
+    pub(crate) fn y_squared(&self, x: &Ratio<F>) -> Ratio<F> {
         let Ratio(xx, zz) = x.square();
         Ratio(zz - xx, self.a * zz - self.d * xx)
     }

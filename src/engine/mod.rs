@@ -12,6 +12,7 @@ pub(crate) mod arrangement;
 mod dispatch;
 mod error;
 mod groups;
+pub(crate) mod hex;
 mod secret;
 mod stack;
 
@@ -19,5 +20,7 @@ pub(crate) use dispatch::{InLanes, OnLimbs, Operation, run, run_on_limbs};
 pub use error::Error;
 pub(crate) use error::sized;
 pub(crate) use groups::{in_groups, only};
+pub use hex::HexError;
+pub(crate) use hex::hex_text;
 pub(crate) use secret::secret;
 pub(crate) use stack::{Wipe, wiping};

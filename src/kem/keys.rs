@@ -6,7 +6,7 @@ use rand_core::TryCryptoRng;
 use zeroize::Zeroizing;
 
 use super::{hazmat, transform};
-use crate::_engine::{only, secret, sized, wiping};
+use crate::_engine::{hex_text, only, secret, sized, wiping};
 use crate::sidh::{Five, ParameterSet, PublicKey};
 use crate::{Backend, Error};
 
@@ -129,6 +129,8 @@ impl<P: ParameterSet> TryFrom<&[u8]> for EncapsulationKey<P> {
     }
 }
 
+hex_text!([P: ParameterSet] EncapsulationKey<P>, P::PublicKeyBytes);
+
 /// c0 ‖ c1: a public key of degree 3 and the padded message. Only its length is checked.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Ciphertext<P: ParameterSet>(pub(super) P::CiphertextBytes);
@@ -164,11 +166,11 @@ impl<P: ParameterSet> TryFrom<&[u8]> for Ciphertext<P> {
 
 impl<P: ParameterSet> fmt::Debug for Ciphertext<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Ciphertext({}, ", P::NAME)?;
-        self.as_ref().iter().try_for_each(|byte| write!(f, "{byte:02x}"))?;
-        f.write_str(")")
+        write!(f, "Ciphertext({}, {self})", P::NAME)
     }
 }
+
+hex_text!([P: ParameterSet] Ciphertext<P>, P::CiphertextBytes);
 
 /// The 32 bytes that a ciphertext carries.
 #[derive(Clone)]

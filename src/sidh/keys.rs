@@ -7,7 +7,7 @@ use rand_core::TryCryptoRng;
 use subtle::ConstantTimeEq;
 
 use super::{Degree, Error, ParameterSet, group};
-use crate::_engine::{only, secret, sized, wiping};
+use crate::_engine::{hex_text, only, secret, sized, wiping};
 use crate::Backend;
 use crate::backend::ByteArray;
 use crate::backend::secrecy::reveal;
@@ -143,11 +143,11 @@ impl<P: ParameterSet, D: Degree> TryFrom<&[u8]> for PublicKey<P, D> {
 
 impl<P: ParameterSet, D: Degree> fmt::Debug for PublicKey<P, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "PublicKey{}({}, ", D::VALUE, P::NAME)?;
-        self.as_ref().iter().try_for_each(|byte| write!(f, "{byte:02x}"))?;
-        f.write_str(")")
+        write!(f, "PublicKey{}({}, {self})", D::VALUE, P::NAME)
     }
 }
+
+hex_text!([P: ParameterSet, D: Degree] PublicKey<P, D>, P::PublicKeyBytes);
 
 /// The j-invariant that both sides reach. It is not uniform: hash it before use as a key.
 #[derive(Clone)]

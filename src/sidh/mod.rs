@@ -30,14 +30,18 @@
 //! Start with [`SecretKey`]. [`batch`] runs many operations at once, [`measure`] runs them on the
 //! paper's formulas or counts them, and the [KEM](crate::kem) stands on this module. In the source,
 //! an operation goes from `keys.rs` through `group.rs` to the mathematics in `protocol.rs`.
+//!
+//! To look inside, see [`basis`], [`PublicKey::points`] and, for secrets, [`hazmat`].
 
 pub mod batch;
+pub mod hazmat;
 pub mod measure;
 
 mod bases;
 pub(crate) mod constants;
 pub(crate) mod group;
 mod keys;
+mod open;
 mod parameters;
 pub(crate) mod protocol;
 #[cfg(test)]
@@ -45,5 +49,6 @@ mod tests;
 
 pub use crate::_engine::Error;
 pub use keys::{PublicKey, SecretKey, SharedSecret};
+pub use open::{OpenSet, basis, starting_curve, torsion};
 pub use parameters::{Degree, Five, ParameterSet, Three};
 pub(crate) use parameters::{Specialised, stack_bytes, wiped_bytes};

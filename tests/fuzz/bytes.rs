@@ -9,7 +9,9 @@ use proptest::prelude::*;
 
 use super::runner::check;
 use super::targets::set::Set;
-use super::targets::{ALL, c_abi, decoders, key_file, parameter_file, peer_key, serialized, text};
+use super::targets::{
+    ALL, c_abi, decoders, hex_text, key_file, parameter_file, peer_key, serialized, text,
+};
 
 pub const VERDICTS: [&str; 6] = ["ok", "length", "range", "curve", "order", "dependent"];
 
@@ -66,6 +68,7 @@ fn serialized() {
 #[test]
 fn texts() {
     fuzz("text", 2000, &["ok", "syntax", "range", "modulus", "too long"], &text::run);
+    fuzz("hex_text", 500, &["ok", "length", "digit", "odd", "too long"], &hex_text::run);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The research workbench: text, operators, torsion, pairings, logarithms, chains and open keys.
 
 mod chains;
+mod keys;
 mod known_answers;
 mod pairings;
 mod refusals;

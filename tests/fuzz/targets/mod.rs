@@ -5,6 +5,7 @@
 pub mod c_abi;
 pub mod decapsulation;
 pub mod decoders;
+pub mod hex_text;
 pub mod key_file;
 pub mod parameter_file;
 pub mod peer_key;
@@ -30,6 +31,7 @@ pub const ALL: &[(&str, Target)] = &[
     ("c_abi", c_abi::run),
     ("decapsulation", decapsulation::run),
     ("decoders", decoders::run),
+    ("hex_text", hex_text::run),
     ("key_file", key_file::run),
     ("parameter_file", parameter_file::run),
     ("peer_key", peer_key::run),
