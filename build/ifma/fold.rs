@@ -67,16 +67,15 @@ impl Fold {
             let others = others.iter().map(|&(factor, columns)| (factor, columns[column]));
             combination(k, &[(carried, upper)].into_iter().chain(others).collect::<Vec<_>>())
         };
-        let strip = |strip: &[usize]| -> Digits {
-            let mut upper: Vec<_> = strip.iter().map(|i| start(n + i, None)).collect();
-            add(n + strip[0], &mut upper);
-            let mut lower: Vec<_> =
-                strip.iter().zip(&upper).map(|(&i, &up)| start(i, up)).collect();
-            add(strip[0], &mut lower);
-            let fold = |(lower, upper)| combination(k, &[(self.mu, lower), (rest, upper)]);
-            lower.into_iter().zip(upper).filter_map(fold).collect()
+        let in_strips = |first: usize, mut sums: Vec<Option<Value>>| {
+            let strips = (first..).step_by(WIDEST_STRIP).zip(sums.chunks_mut(WIDEST_STRIP));
+            strips.for_each(|(first, strip)| add(first, strip));
+            sums
         };
-        (0..n).collect::<Vec<usize>>().chunks(WIDEST_STRIP).flat_map(strip).collect()
+        let upper = in_strips(n, (0..n).map(|i| start(n + i, None)).collect());
+        let lower = in_strips(0, (0..n).map(|i| start(i, upper[i])).collect());
+        let fold = |(lower, upper)| combination(k, &[(self.mu, lower), (rest, upper)]);
+        lower.into_iter().zip(upper).filter_map(fold).collect()
     }
 
     fn folded_product(
@@ -116,10 +115,12 @@ fn add_products(
     sums: &mut [Option<Value>],
     is_wanted: fn(usize, usize) -> bool,
 ) {
-    for (i, &digit) in a.iter().enumerate() {
+    for step in 0..a.len() {
+        // The digits that reach the most columns go first, so that no sum waits for itself.
+        let i = if first < a.len() { step } else { a.len() - 1 - step };
         for (column, sum) in (first..).zip(sums.iter_mut()) {
             if (i..i + b.len()).contains(&column) && is_wanted(i, column - i) {
-                k.accumulate(half, sum, digit, b[column - i]);
+                k.accumulate(half, sum, a[i], b[column - i]);
             }
         }
     }

@@ -17,11 +17,14 @@ use num_bigint::BigUint;
 
 use super::radix::{
     DIGIT_BITS, DIGIT_MASK, Digits, IMAGINARY_PARTS, Method, Part, Parts, Product, REAL_PARTS,
-    SWAP_PARTS, WIDEST_STRIP, update,
+    SWAP_PARTS, update,
 };
 use super::radix_g::{SLACK, Wrap, negation, twice_p};
 use crate::generator::modular::Modulus;
 use crate::generator::vector::program::{HALVES, Half, Program, REAL_LANES, Value};
+
+/// The sums in progress take up to half of the registers. With fewer, each waits for its last product.
+const MOST_SUMS: usize = 16;
 
 pub struct Toeplitz {
     radices: Vec<u64>,
@@ -82,7 +85,7 @@ fn add_products(
     mut sums: Vec<Option<Value>>,
     between: impl Fn(Value) -> Value,
 ) -> Digits {
-    let width = sums.len().div_ceil(sums.len().div_ceil(WIDEST_STRIP));
+    let width = sums.len().div_ceil(sums.len().div_ceil(MOST_SUMS));
     for (strip, sums) in sums.chunks_mut(width).enumerate() {
         for (index, (Matrix(rows), vector)) in products.iter().enumerate() {
             if index != 0 {
