@@ -18,7 +18,7 @@ use super::modular::Modulus;
 /// The kernels, and the table of constants that they read.
 pub fn generate(f: &Modulus) -> (Vec<Function>, Vec<u64>) {
     let n = f.limb_count();
-    let kernels: Vec<(&str, &str, usize, Text)> = vec![
+    let mut kernels: Vec<(&str, &str, usize, Text)> = vec![
         ("add", "&[u64; N], &[u64; N]", 1, linear::add(n, 1)),
         ("add_exact", "&[u64; N], &[u64; N]", 1, linear::add_exact(n)),
         ("sub", "&[u64; N], &[u64; N]", 1, linear::sub(n, 1)),
@@ -30,6 +30,10 @@ pub fn generate(f: &Modulus) -> (Vec<Function>, Vec<u64>) {
         ("sub_wide", "&Wide<N>, &Wide<N>", 2, linear::sub(n, 2)),
         ("reduce", "&Wide<N>", 1, reduce::reduce(n)),
     ];
+    if reduce::is_fused(f) {
+        kernels.push(("mul_reduce", "&[u64; N], &[u64; N]", 1, reduce::modular_product(n, false)));
+        kernels.push(("square_reduce", "&[u64; N]", 1, reduce::modular_product(n, true)));
+    }
     let functions = kernels.into_iter().map(|(name, operands, halves, body)| Function {
         name: name.into(),
         operands: operands.split(", ").map(String::from).collect(),

@@ -1,10 +1,11 @@
 //! Montgomery's reduction, alone and in one kernel with a product.
 
 use super::linear::mask_unless_overflow;
-use super::multiply::{FIRST, add_rows};
+use super::multiply::{FIRST, SECOND, Schoolbook, add_rows};
 use super::window::{LOW, NARROW, WIDEST, Window, framed, strips};
 use super::{Array, CONSTANTS, FRAME, RESULT};
 use crate::generator::assembly::{Text, emit};
+use crate::generator::modular::Modulus;
 
 /// The constants through a register, which a loop can index and which makes instructions shorter.
 const TABLE: Array = Array::at_register("rcx");
@@ -58,6 +59,45 @@ fn in_one_wide_strip(n: usize) -> Text {
         emit!(text, "mov rdx, {operand}");
         finish(text, &window, n, FRAME, at_rdx.skip(n), CONSTANTS, at_low);
         emit!(text, "mov rdi, {LOW}");
+    })
+}
+
+/// Whether the prime gets [`modular_product`]: it must fit one narrow strip, with a bit to spare.
+pub fn is_fused(f: &Modulus) -> bool {
+    (3..=NARROW).contains(&f.limb_count()) && !f.p.bits().is_multiple_of(64)
+}
+
+/// ab/R modulo p for two residues, or a²/R for one.
+///
+/// All but two of the low limbs x are folded away: x/2^64 ≡ xρ for ρ = 1/2^64 modulo p. Such a row
+/// needs no quotient, and so does not wait for one. What is left of the low half may then exceed p
+/// by p/2^63, which a general reduction cannot allow; here the high half is below p/2.
+pub fn modular_product(n: usize, squares: bool) -> Text {
+    framed(n, 2 * n, |text| {
+        let schoolbook = Schoolbook { n, length: n };
+        if squares {
+            schoolbook.square(text, FRAME, FIRST);
+        } else {
+            emit!(text, "mov rcx, rdx");
+            schoolbook.multiply(text, FRAME, [FIRST, SECOND], [None, None]);
+        }
+        emit!(text, "lea rcx, [{}]", CONSTANTS.base);
+        // Limb n, the lowest of the high half, comes along in this window and leaves a zero behind.
+        emit!(text, "mov rdx, {}", FRAME.at(0));
+        let mut window = Window::load(text, n, n, FRAME.skip(1));
+        emit!(text, "mov {}, 0", FRAME.at(n));
+        for _ in 0..n - 2 {
+            window.row(text, TABLE.skip(2 * n + 2), |_, _| ());
+            emit!(text, "mov rdx, {}", window.free);
+        }
+        // The limb that dropped out last is cleared in the usual way, so it goes back in.
+        let top = window.limbs.pop().expect("the window has n limbs");
+        window.limbs.insert(0, std::mem::replace(&mut window.free, "rsi"));
+        emit!(text, "imul rdx, {}", TABLE.at(2 * n));
+        window.row_with(text, |_, j, _| TABLE.at(j), Some(top), |_, _| ());
+        quotient(text, &window, TABLE, n);
+        window.row(text, TABLE, |_, _| ());
+        finish(text, &window, n, FRAME, FRAME.skip(n), TABLE, RESULT);
     })
 }
 

@@ -26,18 +26,32 @@ impl<const N: usize> From<[u64; N]> for Narrow<N> {
     }
 }
 
+/// A method of [`Assembly`]. One that a prime may lack has a default, made of other kernels.
+macro_rules! method {
+    ($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty) => {
+        /// # Safety
+        /// The CPU must have BMI2 and ADX.
+        unsafe fn $name($($operand: $kind),+) -> $raw;
+    };
+    ($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty, $default:expr) => {
+        /// # Safety
+        /// The CPU must have BMI2 and ADX.
+        #[inline(never)]
+        unsafe fn $name($($operand: $kind),+) -> $raw {
+            // SAFETY: the other kernels ask no more of the caller than this one.
+            unsafe { $default }
+        }
+    };
+}
+
 macro_rules! table {
-    ($($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty => $result:ty;)+) => {
+    ($($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty => $result:ty $(, or $default:expr)?;)+) => {
         /// One prime's assembly; [`Kernels`](super::limbs::Kernels) says what each computes.
         ///
         /// These are methods and not pointers, since a call must be direct: under Windows' control
         /// flow guard, rustc 1.95 sends an indirect `sysv64` call to the wrong address.
         pub trait Assembly<const N: usize> {
-            $(
-            /// # Safety
-            /// The CPU must have BMI2 and ADX.
-            unsafe fn $name($($operand: $kind),+) -> $raw;
-            )+
+            $(method!($name($($operand: $kind),+) -> $raw $(, $default)?);)+
         }
 
         impl Kernels for Native {
@@ -75,4 +89,7 @@ table! {
     add_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
     sub_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
     reduce(a: &Wide<N>) -> Narrow<N> => [u64; N];
+    mul_reduce(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N],
+        or Self::reduce(&Self::mul_wide(a, b));
+    square_reduce(a: &[u64; N]) -> Narrow<N> => [u64; N], or Self::reduce(&Self::square_wide(a));
 }

@@ -63,4 +63,8 @@ kernels! {
     fn sub_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N>;
     /// The residue a/R modulo p, for a wide residue: Montgomery's reduction.
     fn reduce(a: &Wide<N>) -> [u64; N];
+    /// The residue ab/R modulo p, for residues.
+    fn mul_reduce(a: &[u64; N], b: &[u64; N]) -> [u64; N];
+    /// The residue a²/R modulo p, for a residue.
+    fn square_reduce(a: &[u64; N]) -> [u64; N];
 }

@@ -149,4 +149,14 @@ impl Kernels for Portable {
         }
         reduce_once::<P, N>(sum(&low, &a.0[1], false))
     }
+
+    #[inline(never)]
+    fn mul_reduce<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        Self::reduce::<P, N>(&Self::mul_wide::<P, N>(a, b))
+    }
+
+    #[inline(never)]
+    fn square_reduce<P: Montgomery<N>, const N: usize>(a: &[u64; N]) -> [u64; N] {
+        Self::reduce::<P, N>(&Self::square_wide::<P, N>(a))
+    }
 }

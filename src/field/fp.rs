@@ -131,12 +131,14 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Arithmetic for Fp<P, N, B> {
         Self::from_montgomery(B::sub::<P, N>(&self.limbs, &other.limbs))
     }
 
+    #[inline(always)]
     fn times(&self, other: &Self) -> Self {
-        Self::reduce(&self.product(other))
+        Self::from_montgomery(B::mul_reduce::<P, N>(&self.limbs, &other.limbs))
     }
 
+    #[inline(always)]
     fn square(&self) -> Self {
-        Self::reduce(&B::square_wide::<P, N>(&self.limbs))
+        Self::from_montgomery(B::square_reduce::<P, N>(&self.limbs))
     }
 
     fn sum_of_products<const K: usize>(terms: [(&Self, &Self); K]) -> Self {

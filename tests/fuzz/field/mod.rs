@@ -1,5 +1,6 @@
 //! Fp and Fp2 against `crypto-bigint`, for every prime and on both limb backends.
 
+mod long;
 mod model;
 mod subject;
 mod values;
