@@ -27,8 +27,8 @@ install_and_run() {
     cargo install --locked --features cli --root "$prefix" --debug --config profile.dev.opt-level=0 "$@"
     "$prefix/bin/edwards-isogeny" exchange | tee "$prefix/exchange"
     grep -qx 'The shared secrets agree.' "$prefix/exchange" || fail "no agreement in $prefix"
-    sets=$("$prefix/bin/edwards-isogeny" params list | awk 'NR > 1 { print $1 }' | xargs)
-    [[ $sets == 'p756 p763 p778' ]] || fail "a user's build lists: $sets"
+    sets=$("$prefix/bin/edwards-isogeny" params list | awk '/[0-9]$/ { print $1 }' | xargs)
+    [[ $sets == 'p756 p763 p778 ctidh511 ctidh512 ctidh1024 ctidh2048' ]] || fail "a user's build lists: $sets"
 }
 
 cd "$root"

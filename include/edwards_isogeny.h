@@ -1,11 +1,13 @@
 /*
- * SIDH was broken in 2022: nothing in this library protects anything. It is for research,
- * cryptanalysis, teaching and comparison.
+ * SIDH was broken in 2022: its functions here, and the KEM's, protect nothing. They are for
+ * research, cryptanalysis, teaching and comparison. CSIDH is unbroken, but it is not standardised
+ * and its quantum security is disputed: read docs/csidh.md before you rely on it.
  *
  * libedwards_isogeny: SIDH on 3- and 5-isogenies of Edwards curves, and a KEM on it, for the
- * primes p756, p763 and p778. docs/protocol.md fixes the bytes; docs/linking.md shows how to link.
+ * primes p756, p763 and p778; and CSIDH for the sets ctidh511, ctidh512, ctidh1024 and ctidh2048.
+ * docs/protocol.md and docs/csidh.md fix the bytes; docs/linking.md shows how to link.
  *
- * For every function of a prime:
+ * For every function of a prime or set:
  *   - It returns EDWARDS_ISOGENY_OK or a negative EDWARDS_ISOGENY_ERROR_* code, and never unwinds.
  *   - Outputs come first. After a failure, every output that is not null holds zeros.
  *   - A buffer needs no alignment, and a null one is EDWARDS_ISOGENY_ERROR_NULL.
@@ -46,6 +48,21 @@
  * the message for kem_enc, and for SIDH the secret, whose excess bits it clears. Coins are as
  * secret as what they give, and must be uniform and used once. Passing the first 32 bytes of a KEM
  * sk to kem_keypair_derand restores the pair, so only they need storing.
+ *
+ * CSIDH has the bytes of the highctidh library. Each size is EDWARDS_ISOGENY_<SET>_*:
+ *
+ *   pk, peer   PUBLIC_KEY_BYTES
+ *   sk         SECRET_KEY_BYTES
+ *   ss         SHARED_SECRET_BYTES   A curve, encoded as a public key. It is not uniform: hash it
+ *   coins      COINS_BYTES           A seed, whose SHAKE256 stream the sampler reads
+ *
+ *   keypair(pk, sk)       Draws a key pair. Fails with RANDOM.
+ *   public(pk, sk)        Recomputes pk. Fails with SECRET_RANGE.
+ *   validate(pk)          Accepts pk, or refuses it with RANGE, CURVE or ORDINARY. It accepts the
+ *                         starting curve, all zeros, with which ss is one's own public key.
+ *   agree(ss, sk, peer)   Validates peer, and computes the shared secret. Fails with SECRET_RANGE,
+ *                         or refuses peer. One sk may meet any number of peers. As ss is a public
+ *                         key, this also blinds peer.
  */
 
 #ifndef EDWARDS_ISOGENY_H
@@ -63,12 +80,12 @@ extern "C" {
 #define EDWARDS_ISOGENY_ERROR_NULL (-1)
 /* The system's random generator failed. */
 #define EDWARDS_ISOGENY_ERROR_RANDOM (-2)
-/* An SIDH secret has a bit set above its bound. */
+/* An SIDH secret has a bit set above its bound, or a batch of a CSIDH secret is over its bound. */
 #define EDWARDS_ISOGENY_ERROR_SECRET_RANGE (-3)
 /* A public key is refused with the first of the next four that applies. */
 /* A coordinate is p or more. */
 #define EDWARDS_ISOGENY_ERROR_RANGE (-4)
-/* The three points fix no elliptic curve. */
+/* The key fixes no elliptic curve. */
 #define EDWARDS_ISOGENY_ERROR_CURVE (-5)
 /* A point has the wrong order, as in a key of the wrong side. */
 #define EDWARDS_ISOGENY_ERROR_ORDER (-6)
@@ -76,6 +93,8 @@ extern "C" {
 #define EDWARDS_ISOGENY_ERROR_DEPENDENT (-7)
 /* A bug in this library stopped the operation. No input should cause it. */
 #define EDWARDS_ISOGENY_ERROR_INTERNAL (-8)
+/* A CSIDH public key is an elliptic curve, but not a supersingular one. */
+#define EDWARDS_ISOGENY_ERROR_ORDINARY (-9)
 
 /* Describes any code in one line of ASCII. The string is static and never null: do not free it. */
 const char *edwards_isogeny_strerror(int code);
@@ -166,6 +185,58 @@ int edwards_isogeny_p778_sidh5_keypair(uint8_t *pk, uint8_t *sk);
 int edwards_isogeny_p778_sidh5_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
 int edwards_isogeny_p778_sidh5_public(uint8_t *pk, const uint8_t *sk);
 int edwards_isogeny_p778_sidh5_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+/* ctidh511: p = 4 * 3 * 5 * ... * 373 * 587 - 1, with 2^220 secrets */
+
+#define EDWARDS_ISOGENY_CTIDH511_PUBLIC_KEY_BYTES 64
+#define EDWARDS_ISOGENY_CTIDH511_SECRET_KEY_BYTES 74
+#define EDWARDS_ISOGENY_CTIDH511_SHARED_SECRET_BYTES 64
+#define EDWARDS_ISOGENY_CTIDH511_COINS_BYTES 32
+
+int edwards_isogeny_ctidh511_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_ctidh511_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_ctidh511_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_ctidh511_validate(const uint8_t *pk);
+int edwards_isogeny_ctidh511_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+/* ctidh512: the same p, with 2^256 secrets */
+
+#define EDWARDS_ISOGENY_CTIDH512_PUBLIC_KEY_BYTES 64
+#define EDWARDS_ISOGENY_CTIDH512_SECRET_KEY_BYTES 74
+#define EDWARDS_ISOGENY_CTIDH512_SHARED_SECRET_BYTES 64
+#define EDWARDS_ISOGENY_CTIDH512_COINS_BYTES 32
+
+int edwards_isogeny_ctidh512_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_ctidh512_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_ctidh512_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_ctidh512_validate(const uint8_t *pk);
+int edwards_isogeny_ctidh512_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+/* ctidh1024: p = 4 * 3 * 5 * ... * 733 * 983 - 1, with 2^256 secrets */
+
+#define EDWARDS_ISOGENY_CTIDH1024_PUBLIC_KEY_BYTES 128
+#define EDWARDS_ISOGENY_CTIDH1024_SECRET_KEY_BYTES 130
+#define EDWARDS_ISOGENY_CTIDH1024_SHARED_SECRET_BYTES 128
+#define EDWARDS_ISOGENY_CTIDH1024_COINS_BYTES 32
+
+int edwards_isogeny_ctidh1024_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_ctidh1024_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_ctidh1024_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_ctidh1024_validate(const uint8_t *pk);
+int edwards_isogeny_ctidh1024_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
+
+/* ctidh2048: p = 4 * 3 * 7 * ... * 1459 * 3413 - 1, with 2^220 secrets */
+
+#define EDWARDS_ISOGENY_CTIDH2048_PUBLIC_KEY_BYTES 256
+#define EDWARDS_ISOGENY_CTIDH2048_SECRET_KEY_BYTES 231
+#define EDWARDS_ISOGENY_CTIDH2048_SHARED_SECRET_BYTES 256
+#define EDWARDS_ISOGENY_CTIDH2048_COINS_BYTES 32
+
+int edwards_isogeny_ctidh2048_keypair(uint8_t *pk, uint8_t *sk);
+int edwards_isogeny_ctidh2048_keypair_derand(uint8_t *pk, uint8_t *sk, const uint8_t *coins);
+int edwards_isogeny_ctidh2048_public(uint8_t *pk, const uint8_t *sk);
+int edwards_isogeny_ctidh2048_validate(const uint8_t *pk);
+int edwards_isogeny_ctidh2048_agree(uint8_t *ss, const uint8_t *sk, const uint8_t *peer);
 
 #ifdef __cplusplus
 }

@@ -43,6 +43,8 @@ pub use ::ff;
 mod manual {
     #[doc = include_str!("../docs/adding-a-prime.md")]
     struct AddingAPrime;
+    #[doc = include_str!("../docs/csidh.md")]
+    struct Csidh;
     #[doc = include_str!("../docs/linking.md")]
     struct Linking;
 }

@@ -25,18 +25,21 @@ pub enum Code {
     Dependent = -7,
     /// A bug in this library.
     Internal = -8,
+    /// [`Error::Ordinary`].
+    Ordinary = -9,
 }
 
-const DESCRIPTIONS: [(Code, &CStr); 9] = [
+const DESCRIPTIONS: [(Code, &CStr); 10] = [
     (Code::Ok, c"success"),
     (Code::Null, c"null: a pointer is null"),
     (Code::Random, c"random: the system's random generator failed"),
-    (Code::SecretRange, c"range: the secret has a bit set above its bound"),
+    (Code::SecretRange, c"range: the secret is above its bound"),
     (Code::Range, c"range: a coordinate is not below p"),
-    (Code::Curve, c"curve: the three points fix no elliptic curve"),
+    (Code::Curve, c"curve: the key fixes no elliptic curve"),
     (Code::Order, c"order: a point's order is not the one that this side needs"),
     (Code::Dependent, c"dependent: the two points are no basis"),
     (Code::Internal, c"internal: a bug in edwards-isogeny stopped the operation"),
+    (Code::Ordinary, c"ordinary: the curve is not supersingular"),
 ];
 
 pub(super) fn describe(code: c_int) -> &'static CStr {
@@ -52,8 +55,7 @@ impl From<Error> for Code {
             Error::Curve => Self::Curve,
             Error::Order => Self::Order,
             Error::Dependent => Self::Dependent,
-            // No C function validates a key of CSIDH.
-            Error::Ordinary => Self::Internal,
+            Error::Ordinary => Self::Ordinary,
             // C passes no lengths: they come from our own types.
             Error::Length { .. } => Self::Internal,
         }

@@ -6,6 +6,7 @@
 
 mod boundary;
 mod code;
+mod csidh;
 mod operations;
 
 use core::ffi::{c_char, c_int};
@@ -21,24 +22,24 @@ pub extern "C" fn strerror(code: c_int) -> *const c_char {
 /// Exports each `name(outputs; inputs) = operation`. The operation has the same arguments as
 /// references to arrays, so its signature decides how many bytes are read and written.
 macro_rules! export {
-    ($set:ident: $($name:ident($($output:ident),+; $($input:ident),*) = $operation:expr;)+) => {$(
+    ($set:ident, $wipe:expr; $($name:ident($($output:ident),*; $($input:ident),*) = $operation:expr;)+) => {$(
         /// See the header.
         ///
         /// # Safety
         /// Each pointer is null, or valid for the number of bytes that the header gives.
         #[unsafe(export_name =
             concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name)))]
-        pub unsafe extern "C" fn $name($($output: *mut u8,)+ $($input: *const u8),*) -> c_int {
+        pub unsafe extern "C" fn $name($($output: *mut u8,)* $($input: *const u8),*) -> c_int {
             // Every copy of a secret, staged or moved, lies in the stack that this overwrites.
-            wiping(P::WIPE, || {
+            wiping($wipe, || {
                 // SAFETY: the caller vouches for each pointer.
-                let ($(mut $output,)+) = unsafe { ($(Output::new($output),)+) };
+                $(let mut $output = unsafe { Output::new($output) };)*
                 let code = catching(|| {
                     // SAFETY: as above.
                     $(let $input = unsafe { read($input) }?;)*
-                    $operation($($output.staged()?,)+ $(&$input),*)
+                    $operation($($output.staged()?,)* $(&$input),*)
                 });
-                $($output.deliver(code);)+
+                $($output.deliver(code);)*
                 code as c_int
             })
         }
@@ -57,7 +58,7 @@ macro_rules! export_set {
             use crate::sidh::{Five, Specialised, Three};
             use crate::$set::$marker as P;
 
-            export! { $set:
+            export! { $set, P::WIPE;
                 kem_keypair(pk, sk;) = operations::kem_keypair::<P>;
                 kem_keypair_derand(pk, sk; coins) = operations::kem_keypair_derand::<P>;
                 kem_enc(ct, ss; pk) = operations::kem_enc::<P>;
@@ -78,6 +79,32 @@ macro_rules! export_set {
     };
 }
 
+macro_rules! export_csidh_set {
+    ($set:ident, $marker:ident) => {
+        /// The functions of one set of CSIDH.
+        pub mod $set {
+            use core::ffi::c_int;
+
+            use super::boundary::{Output, catching, read};
+            use super::csidh;
+            use crate::_engine::wiping;
+            use crate::csidh::$set::$marker as P;
+
+            export! { $set, csidh::wipe::<P>;
+                keypair(pk, sk;) = csidh::keypair::<P>;
+                keypair_derand(pk, sk; coins) = csidh::keypair_derand::<P>;
+                public(pk; sk) = csidh::public::<P>;
+                validate(; pk) = csidh::validate::<P>;
+                agree(ss; sk, peer) = csidh::agree::<P>;
+            }
+        }
+    };
+}
+
 export_set!(p756, P756);
 export_set!(p763, P763);
 export_set!(p778, P778);
+export_csidh_set!(ctidh511, Ctidh511);
+export_csidh_set!(ctidh512, Ctidh512);
+export_csidh_set!(ctidh1024, Ctidh1024);
+export_csidh_set!(ctidh2048, Ctidh2048);

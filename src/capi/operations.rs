@@ -10,7 +10,7 @@ use crate::sidh::{Degree, ParameterSet, PublicKey, SecretKey};
 /// seed ‖ ek, which is as long as a ciphertext.
 type SeedAndKey<P> = <P as ParameterSet>::CiphertextBytes;
 
-fn coins<A: ByteArray>() -> Result<A, Code> {
+pub(super) fn coins<A: ByteArray>() -> Result<A, Code> {
     let mut coins = A::ZERO;
     getrandom::fill(coins.as_mut())?;
     Ok(coins)

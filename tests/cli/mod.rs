@@ -1,6 +1,7 @@
 //! The binary, run as a user runs it.
 
 mod bad_input;
+mod csidh;
 mod file_forms;
 mod known_answers;
 mod reports;

@@ -9,7 +9,7 @@ use crate::support::backends;
 
 /// The words of the line that starts with `label`, after it.
 #[track_caller]
-fn row<'a>(report: &'a str, label: &str) -> Vec<&'a str> {
+pub fn row<'a>(report: &'a str, label: &str) -> Vec<&'a str> {
     let line = report.lines().find_map(|line| line.strip_prefix(label)?.strip_prefix(' '));
     line.unwrap_or_else(|| panic!("no {label} in {report}")).split_whitespace().collect()
 }

@@ -6,11 +6,11 @@ use std::ffi::{CStr, c_int};
 use edwards_isogeny::backend::ByteArray;
 use edwards_isogeny::capi::{self, Code};
 use edwards_isogeny::sidh::ParameterSet;
-use edwards_isogeny::{Error, p756, p763, p778};
+use edwards_isogeny::{Error, csidh, p756, p763, p778};
 
 const HEADER: &str = include_str!("../../include/edwards_isogeny.h");
 
-const CODES: [(&str, Code); 9] = [
+const CODES: [(&str, Code); 10] = [
     ("OK", Code::Ok),
     ("ERROR_NULL", Code::Null),
     ("ERROR_RANDOM", Code::Random),
@@ -20,6 +20,7 @@ const CODES: [(&str, Code); 9] = [
     ("ERROR_ORDER", Code::Order),
     ("ERROR_DEPENDENT", Code::Dependent),
     ("ERROR_INTERNAL", Code::Internal),
+    ("ERROR_ORDINARY", Code::Ordinary),
 ];
 
 /// The header without its comments.
@@ -53,8 +54,22 @@ fn the_macros_are_the_codes_and_the_sizes() {
         ]
         .map(|(name, size)| (format!("{}_{name}_BYTES", P::NAME.to_uppercase()), size as i64))
     }
+    fn csidh_sizes<P: csidh::ParameterSet>() -> [(String, i64); 4] {
+        let (public, secret) = (P::PublicKeyBytes::LEN, P::SecretKeyBytes::LEN);
+        [("PUBLIC_KEY", public), ("SECRET_KEY", secret), ("SHARED_SECRET", public), ("COINS", 32)]
+            .map(|(name, size)| (format!("{}_{name}_BYTES", P::NAME.to_uppercase()), size as i64))
+    }
     let codes = CODES.map(|(name, code)| (name.to_owned(), code as i64));
-    let expected = [codes, sizes::<p756::P756>(), sizes::<p763::P763>(), sizes::<p778::P778>()];
+    let expected = [
+        &codes[..],
+        &sizes::<p756::P756>(),
+        &sizes::<p763::P763>(),
+        &sizes::<p778::P778>(),
+        &csidh_sizes::<csidh::ctidh511::Ctidh511>(),
+        &csidh_sizes::<csidh::ctidh512::Ctidh512>(),
+        &csidh_sizes::<csidh::ctidh1024::Ctidh1024>(),
+        &csidh_sizes::<csidh::ctidh2048::Ctidh2048>(),
+    ];
 
     let defined: BTreeMap<String, i64> = source()
         .lines()
@@ -69,26 +84,32 @@ fn the_prototypes_are_the_exported_functions() {
     let mut expected = Vec::from(["const char *edwards_isogeny_strerror(int code)".to_owned()]);
     // The block links only if the symbol exists, and compiles only if the function has this type.
     macro_rules! exported {
-        ($set:ident: $($name:ident($($output:ident),+; $($input:ident),*))+) => {$({
+        ($set:ident: $($name:ident($($output:ident),*; $($input:ident),*))+) => {$({
             unsafe extern "C" {
                 #[link_name = concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name))]
-                fn symbol($($output: *mut u8,)+ $($input: *const u8),*) -> c_int;
+                fn symbol($($output: *mut u8,)* $($input: *const u8),*) -> c_int;
             }
             for function in [symbol, capi::$set::$name] {
                 // SAFETY: null pointers are allowed.
                 let code = unsafe {
-                    function($(exported!(@null $output),)+ $(exported!(@null $input)),*)
+                    function($(exported!(@null $output),)* $(exported!(@null $input)),*)
                 };
                 assert_eq!(code, Code::Null as c_int);
             }
             let arguments = [
-                $(concat!("uint8_t *", stringify!($output)),)+
+                $(concat!("uint8_t *", stringify!($output)),)*
                 $(concat!("const uint8_t *", stringify!($input)),)*
             ];
             let (set, name) = (stringify!($set), stringify!($name));
             expected.push(format!("int edwards_isogeny_{set}_{name}({})", arguments.join(", ")));
         })+};
         (@null $argument:ident) => { std::ptr::null_mut() };
+        (@csidh $($set:ident),+) => {$(
+            exported! { $set:
+                keypair(pk, sk;) keypair_derand(pk, sk; coins) public(pk; sk)
+                validate(; pk) agree(ss; sk, peer)
+            }
+        )+};
         ($($set:ident),+) => {$(
             exported! { $set:
                 kem_keypair(pk, sk;) kem_keypair_derand(pk, sk; coins)
@@ -101,6 +122,7 @@ fn the_prototypes_are_the_exported_functions() {
         )+};
     }
     exported!(p756, p763, p778);
+    exported!(@csidh ctidh511, ctidh512, ctidh1024, ctidh2048);
 
     let source = source();
     let lines = source.lines().filter(|line| !line.starts_with(['#', '}']) && !line.ends_with('{'));
@@ -121,7 +143,8 @@ fn each_code_has_its_own_description() {
 
 #[test]
 fn a_refusal_reads_as_it_does_in_rust() {
-    for error in [Error::SecretRange, Error::Range, Error::Curve, Error::Order, Error::Dependent] {
+    use Error::{Curve, Dependent, Order, Ordinary, Range, SecretRange};
+    for error in [SecretRange, Range, Curve, Order, Dependent, Ordinary] {
         assert_eq!(describe(Code::from(error) as c_int), error.to_string());
     }
 }

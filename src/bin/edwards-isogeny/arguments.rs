@@ -9,15 +9,25 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::protocols::{Degree, Formulas};
 use crate::search::MAX_BITS;
-use crate::sets::{self, Set};
+use crate::sets;
 
-pub const NOTICE: &str =
-    "Notice: SIDH was broken in 2022. This program is for research; its keys protect nothing.";
+pub const NOTICE: &str = "Notice: SIDH was broken in 2022. Its keys, and the KEM's, are for research and protect nothing.";
+
+const CSIDH_CAUTION: &str =
+    "CSIDH is unbroken, but it is not standardised and its quantum security is disputed.";
 
 /// The end of a command's help.
 fn examples(lines: &[&str]) -> String {
+    examples_and(lines, NOTICE)
+}
+
+fn csidh_examples(lines: &[&str]) -> String {
+    examples_and(lines, CSIDH_CAUTION)
+}
+
+fn examples_and(lines: &[&str], last: &str) -> String {
     let lines: String = lines.iter().map(|line| format!("  edwards-isogeny {line}\n")).collect();
-    format!("Examples:\n{lines}\n{NOTICE}")
+    format!("Examples:\n{lines}\n{last}")
 }
 
 const SIDH_EXAMPLES: [&str; 4] = [
@@ -33,26 +43,34 @@ const KEM_EXAMPLES: [&str; 3] = [
     "kem decaps --secret bob.seed --ciphertext to-bob.ct",
 ];
 
+const CSIDH_EXAMPLES: [&str; 4] = [
+    "csidh keygen --secret alice.key > alice.pub",
+    "csidh keygen --secret bob.key > bob.pub",
+    "csidh agree --secret alice.key --peer bob.pub --hashed",
+    "csidh agree --secret bob.key --peer alice.pub --hashed",
+];
+
 const SEARCH_EXAMPLES: [&str; 3] = [
     "params search",
     "params search --cofactor 4 --max-imbalance 32",
     "params search --bits 1536 --write p1536.toml",
 ];
 
-/// SIDH and a KEM on the 3- and 5-isogenies of Edwards curves
+/// SIDH and a KEM on the 3- and 5-isogenies of Edwards curves, and CSIDH
 #[derive(Parser)]
 #[command(version, after_help = examples(&[
     "exchange",
     KEM_EXAMPLES[0],
     KEM_EXAMPLES[1],
     KEM_EXAMPLES[2],
+    CSIDH_EXAMPLES[0],
     "speed --params p778 --backend portable",
 ]))]
 pub struct Arguments {
-    /// The parameter set
+    /// The parameter set [default: p763, and for csidh ctidh1024]
     #[arg(long, global = true, help_heading = "Global options", value_name = "NAME")]
-    #[arg(default_value = sets::DEFAULT, value_parser = set_by_name())]
-    pub params: &'static Set,
+    #[arg(value_parser = PossibleValuesParser::new(sets::names()))]
+    pub params: Option<String>,
 
     /// The arithmetic; one that this CPU lacks is an error
     #[arg(long, global = true, help_heading = "Global options", value_name = "NAME")]
@@ -65,8 +83,12 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Run both sides of SIDH on fresh secrets, and print sizes and times
-    #[command(after_help = examples(&["exchange", "exchange --formulas paper --params p778"]))]
+    /// Run both sides of SIDH or CSIDH on fresh secrets, and print sizes and times
+    #[command(after_help = examples(&[
+        "exchange",
+        "exchange --formulas paper --params p778",
+        "exchange --params ctidh512",
+    ]))]
     Exchange {
         /// The isogeny formulas: this library's, or Algorithms 1 and 2 of the paper
         #[arg(long, value_enum, default_value = "fast")]
@@ -80,6 +102,10 @@ pub enum Command {
     /// The key encapsulation mechanism, on key files
     #[command(subcommand, after_help = examples(&KEM_EXAMPLES))]
     Kem(KemCommand),
+
+    /// One side of CSIDH, on key files
+    #[command(subcommand, after_help = csidh_examples(&CSIDH_EXAMPLES))]
+    Csidh(CsidhCommand),
 
     /// Count the field operations of each formula as it runs
     #[command(after_help = examples(&["cost", "cost --json --params p756"]))]
@@ -200,6 +226,39 @@ pub enum KemCommand {
 }
 
 #[derive(Subcommand)]
+pub enum CsidhCommand {
+    /// Write a fresh secret, and print its public key
+    #[command(after_help = csidh_examples(&CSIDH_EXAMPLES[..2]))]
+    Keygen {
+        /// The file to create for the secret
+        #[arg(long, value_name = "FILE", value_parser = file_to_create())]
+        secret: PathBuf,
+    },
+
+    /// Print the public key of a secret
+    #[command(after_help = csidh_examples(&["csidh public --secret alice.key"]))]
+    Public {
+        /// The file that holds the secret, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        secret: PathBuf,
+    },
+
+    /// Validate the other side's public key, and print the shared secret
+    #[command(after_help = csidh_examples(&CSIDH_EXAMPLES[2..]))]
+    Agree {
+        /// The file that holds the secret, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        secret: PathBuf,
+        /// The file that holds the other side's public key, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        peer: PathBuf,
+        /// Print SHAKE256 of the shared curve, as highctidh's Python `dh` does
+        #[arg(long)]
+        hashed: bool,
+    },
+}
+
+#[derive(Subcommand)]
 pub enum ParamsCommand {
     /// List the sets of this build, and their sizes
     #[command(after_help = examples(&["params list"]))]
@@ -238,11 +297,6 @@ impl ValueEnum for Degree {
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
         Some(self.name().into())
     }
-}
-
-fn set_by_name() -> impl TypedValueParser<Value = &'static Set> {
-    PossibleValuesParser::new(sets::all().iter().map(|set| set.name))
-        .try_map(|name| sets::all().iter().find(|set| set.name == name).ok_or("no such set"))
 }
 
 fn file_to_create() -> impl TypedValueParser<Value = PathBuf> {

@@ -3,36 +3,49 @@
 use clap::error::{ContextKind, ContextValue};
 use edwards_isogeny::{Backend, Error};
 
-use crate::protocols::{BLOCK_BYTES, Degree, Kind, Protocols, Refusal};
+use crate::csidh::{self, Csidh};
+use crate::protocols::{BLOCK_BYTES, Degree, Kind, Protocols};
 use crate::sets;
 
-/// A guess at what `bytes` are, after the set `current` has refused them.
-pub fn guess(bytes: &[u8], refusal: &Refusal, current: &str, backend: Backend) -> Option<String> {
+/// A guess at what `bytes` are, after `error` has shown that they are not the kind, of the set,
+/// that `refused` names.
+pub fn guess(
+    bytes: &[u8],
+    error: Error,
+    refused: (&str, &str),
+    backend: Backend,
+) -> Option<String> {
+    let among = |description: &str, sets: &mut dyn Iterator<Item = &str>| {
+        let names: Vec<&str> = sets.filter(|&set| (description, set) != refused).collect();
+        (!names.is_empty()).then(|| format!("{description} for {}", names.join(" or ")))
+    };
     // The sets where `test` passes for a kind of this length, after that kind's description.
     let matches = |description: &str, kind: Kind, test: &dyn Fn(&dyn Protocols) -> bool| {
-        let names: Vec<&str> = sets::all()
-            .iter()
-            .filter(|set| (set.name, kind) != (current, refusal.0))
-            .filter(|set| set.protocols.is_some_and(|p| p.length(kind) == bytes.len() && test(p)))
-            .map(|set| set.name)
-            .collect();
-        (!names.is_empty()).then(|| format!("{description} for {}", names.join(" or ")))
+        let fits = |p: &dyn Protocols| p.length(kind) == bytes.len() && test(p);
+        let sets = sets::all().iter().filter(|set| set.protocols.is_some_and(fits));
+        among(description, &mut sets.map(|set| set.name))
+    };
+    let of_csidh = |kind: csidh::Kind| {
+        let sets = csidh::sets().into_iter().filter(|set| set.check(kind, bytes, backend).is_ok());
+        among(kind.description(), &mut sets.map(Csidh::name))
     };
 
     // The checks identify a public key beyond doubt.
-    for degree in Degree::BOTH {
+    let of_degree = |degree| {
         let kind = Kind::Public(degree);
-        let accepts = |p: &dyn Protocols| p.side(degree).is_public_key(bytes, backend);
-        if let Some(found) = matches(&kind.to_string(), kind, &accepts) {
-            return Some(format!("it is {found}"));
-        }
+        matches(&kind.to_string(), kind, &|p| p.side(degree).is_public_key(bytes, backend))
+    };
+    let public = Degree::BOTH.into_iter().find_map(of_degree);
+    if let Some(found) = public.or_else(|| of_csidh(csidh::Kind::Public)) {
+        return Some(format!("it is {found}"));
     }
 
-    let secrets = Degree::BOTH.map(|degree| {
+    let [three, five] = Degree::BOTH.map(|degree| {
         let kind = Kind::Secret(degree);
         matches(&kind.to_string(), kind, &|p| p.side(degree).is_secret(bytes))
     });
-    match refusal.1 {
+    let secrets = [three, five, of_csidh(csidh::Kind::Secret)];
+    match error {
         Error::SecretRange => listed("it fits", secrets),
         Error::Length { .. } => {
             let others = [

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use edwards_isogeny::Backend;
+use edwards_isogeny::{Backend, Error};
 use zeroize::Zeroizing;
 
 use crate::failure::Failure;
@@ -37,12 +37,16 @@ impl Input {
         Ok([Self::read(first)?, Self::read(second)?])
     }
 
-    /// The failure for a refusal of this key, with a guess at what it is instead.
-    pub fn refused(&self, refusal: &Refusal, set: &Set, backend: Backend) -> Failure {
-        let Refusal(kind, error) = refusal;
-        let guess = hint::guess(&self.bytes, refusal, set.name, backend);
+    /// [`refused_as`](Self::refused_as) for SIDH and the KEM.
+    pub fn refused(&self, Refusal(kind, error): &Refusal, set: &Set, backend: Backend) -> Failure {
+        self.refused_as(&kind.to_string(), *error, set.name, backend)
+    }
+
+    /// The failure for a refusal of this key as a `kind` of `set`, with a guess at what it is instead.
+    pub fn refused_as(&self, kind: &str, error: Error, set: &str, backend: Backend) -> Failure {
+        let guess = hint::guess(&self.bytes, error, (kind, set), backend);
         let guess = guess.map(|guess| format!("; {guess}")).unwrap_or_default();
-        Failure::of_file(&self.name, format_args!("not {kind} for {}: {error}{guess}", set.name))
+        Failure::of_file(&self.name, format_args!("not {kind} for {set}: {error}{guess}"))
     }
 }
 

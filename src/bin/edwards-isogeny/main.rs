@@ -9,6 +9,7 @@ include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
 
 mod arguments;
 mod commands;
+mod csidh;
 mod failure;
 mod hint;
 mod input;
@@ -28,6 +29,7 @@ use edwards_isogeny::Backend;
 
 use arguments::{Arguments, Command, NOTICE, ParamsCommand};
 use failure::Failure;
+use sets::Named;
 
 const USAGE_STATUS: u8 = 2;
 
@@ -52,21 +54,31 @@ fn main() -> ExitCode {
     status
 }
 
-fn run(Arguments { params: set, backend, command }: Arguments) -> Result<(), Failure> {
+fn run(Arguments { params, backend, command }: Arguments) -> Result<(), Failure> {
     let backend: Backend = backend.parse().map_err(Failure::new)?;
-    match command {
-        Command::Exchange { formulas } => commands::exchange(set, backend, formulas),
-        Command::Sidh(command) => commands::sidh(set, backend, command),
-        Command::Kem(command) => commands::kem(set, backend, command),
-        Command::Cost { json } => commands::cost(set, json),
-        Command::Speed { json, rounds } => commands::speed(set, backend, json, rounds),
-        Command::Params(ParamsCommand::List) => commands::list(),
-        Command::Params(ParamsCommand::Search(options)) => commands::search(&options),
+    let set = sets::named(params.as_deref(), matches!(command, Command::Csidh(_)))?;
+    match (command, set) {
+        (Command::Exchange { formulas }, Named::Prime(set)) => {
+            commands::exchange(set, backend, formulas)
+        }
+        (Command::Exchange { formulas }, Named::Csidh(set)) => {
+            commands::csidh::exchange(set, backend, formulas)
+        }
+        (Command::Sidh(command), _) => commands::sidh(set.for_sidh()?, backend, command),
+        (Command::Kem(command), _) => commands::kem(set.for_sidh()?, backend, command),
+        (Command::Csidh(command), _) => commands::csidh::keys(set.for_csidh()?, backend, command),
+        (Command::Cost { json }, Named::Prime(set)) => commands::cost(set, json),
+        (Command::Cost { json }, Named::Csidh(set)) => commands::csidh::cost(set, json),
+        (Command::Speed { json, rounds }, _) => commands::speed(set, backend, json, rounds),
+        (Command::Params(ParamsCommand::List), _) => commands::list(),
+        (Command::Params(ParamsCommand::Search(options)), _) => commands::search(&options),
         // A shell may run this at every start, so it goes without the notice.
-        Command::Completions { shell } => return completions(shell),
+        (Command::Completions { shell }, _) => return completions(shell),
     }?;
     // Last, so that a failure is one line.
-    output::message(NOTICE);
+    if matches!(set, Named::Prime(_)) {
+        output::message(NOTICE);
+    }
     Ok(())
 }
 

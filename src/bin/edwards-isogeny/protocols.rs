@@ -236,6 +236,6 @@ fn as_seed(bytes: &[u8]) -> Result<&[u8; BLOCK_BYTES], Refusal> {
     bytes.try_into().map_err(|_| Refusal(Kind::Seed, error))
 }
 
-fn owned(bytes: &impl AsRef<[u8]>) -> Bytes {
+pub fn owned(bytes: &impl AsRef<[u8]>) -> Bytes {
     Zeroizing::new(bytes.as_ref().to_vec())
 }

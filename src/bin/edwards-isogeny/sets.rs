@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use edwards_isogeny::field::Prime;
 
+use crate::csidh::{self, Csidh};
 use crate::failure::Failure;
 use crate::protocols::Protocols;
 
@@ -41,7 +42,56 @@ impl Set {
     }
 }
 
-/// Every set, smallest first.
+/// What `--params` names.
+#[derive(Clone, Copy)]
+pub enum Named {
+    Prime(&'static Set),
+    Csidh(&'static dyn Csidh),
+}
+
+impl Named {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Prime(set) => set.name,
+            Self::Csidh(set) => set.name(),
+        }
+    }
+
+    pub fn for_sidh(self) -> Result<&'static Set, Failure> {
+        match self {
+            Self::Prime(set) => Ok(set),
+            Self::Csidh(_) => Err(self.mismatch("SIDH and the KEM", DEFAULT)),
+        }
+    }
+
+    pub fn for_csidh(self) -> Result<&'static dyn Csidh, Failure> {
+        match self {
+            Self::Csidh(set) => Ok(set),
+            Self::Prime(_) => Err(self.mismatch("CSIDH", csidh::DEFAULT)),
+        }
+    }
+
+    fn mismatch(self, scheme: &str, example: &str) -> Failure {
+        let name = self.name();
+        Failure::new(format_args!("{name} is not a set for {scheme}, as {example} is"))
+    }
+}
+
+/// The set of this name, or the default. A user's prime may have the name of a CSIDH set, and then
+/// only the `csidh` command means the latter.
+pub fn named(name: Option<&str>, wants_csidh: bool) -> Result<Named, Failure> {
+    let name = name.unwrap_or(if wants_csidh { csidh::DEFAULT } else { DEFAULT });
+    let prime = all().iter().find(|set| set.name == name).map(Named::Prime);
+    let csidh = csidh::sets().into_iter().find(|set| set.name() == name).map(Named::Csidh);
+    let found = if wants_csidh { csidh.or(prime) } else { prime.or(csidh) };
+    found.ok_or(Failure::Usage("no such set"))
+}
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    all().iter().map(|set| set.name).chain(csidh::sets().into_iter().map(Csidh::name))
+}
+
+/// Every set but CSIDH's, smallest first.
 pub fn all() -> &'static [Set] {
     static SETS: LazyLock<Vec<Set>> = LazyLock::new(|| {
         let mut sets = Vec::new();

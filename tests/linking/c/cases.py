@@ -5,6 +5,7 @@ The arguments are hex, in C's order. An output is what the call must write; `-` 
 
 import json
 from collections.abc import Iterator
+from math import prod
 from pathlib import Path
 from typing import Any
 
@@ -52,12 +53,47 @@ def peer_calls(vectors: dict[str, Any]) -> Iterator[list[str]]:
                 yield ["kem_enc_derand", code, "-", "-", case["peer"], vectors["kem"][0]["message"]]
 
 
+def csidh_verdict(key: bytes, p: int) -> str:
+    """The code for a key that highctidh refuses, which does not say why."""
+    number = int.from_bytes(key, "little")
+    if number >= p:
+        return "ERROR_RANGE"
+    a = number * pow(256, -len(key), p) % p
+    return "ERROR_CURVE" if a in (2, p - 2) else "ERROR_ORDINARY"
+
+
+def csidh_calls(vectors: dict[str, Any], stored: Path) -> Iterator[list[str]]:
+    seed, sk, pk, peer, shared = (
+        (stored / f"{name}.hex").read_text().strip()
+        for name in ("seed", "secret", "public", "peer", "shared")
+    )
+    yield ["keypair_derand", "OK", pk, sk, seed]
+    yield ["public", "OK", pk, sk]
+    yield ["agree", "OK", shared, sk, peer]
+    for case in vectors["peers"]:
+        if case["verdict"] == "ok":
+            yield ["validate", "OK", case["public"]]
+        else:
+            code = csidh_verdict(bytes.fromhex(case["public"]), 4 * prod(vectors["primes"]) - 1)
+            yield ["validate", code, case["public"]]
+            yield ["agree", code, "-", sk, case["public"]]
+    for case in vectors["secrets"]:
+        if case["verdict"] != "ok":
+            yield ["public", "ERROR_SECRET_RANGE", "-", case["secret"]]
+            yield ["agree", "ERROR_SECRET_RANGE", "-", case["secret"], peer]
+
+
 def main() -> None:
     for name in "p756", "p763", "p778":
         vectors = json.loads((VECTORS / f"{name}.json").read_text())
         for calls in kem_calls, exchange_calls, peer_calls:
             for function, *rest in calls(vectors):
                 print(f"{name}_{function}", *rest)
+    for bits in 511, 512, 1024, 2048:
+        vectors = json.loads((VECTORS / f"ctidh-{bits}.json").read_text())
+        stored = VECTORS.parent / f"frozen/v0_2/shell/ctidh{bits}"
+        for function, *rest in csidh_calls(vectors, stored):
+            print(f"ctidh{bits}_{function}", *rest)
 
 
 if __name__ == "__main__":

@@ -43,9 +43,20 @@ typedef struct {
       KEM(P, PUBLIC_KEY), KEM(P, COINS))                                                       \
     X(p##_kem_dec, 3, "OiI", KEM(P, SHARED_SECRET), KEM(P, CIPHERTEXT), KEM(P, SECRET_KEY))     \
     SIDE(X, p, P, 3) SIDE(X, p, P, 5)
-#define EACH_FUNCTION(X) SET(X, p756, P756) SET(X, p763, P763) SET(X, p778, P778)
+#define SIZE(P, what) EDWARDS_ISOGENY_##P##_##what##_BYTES
+#define CSIDH(X, p, P)                                                                      \
+    X(p##_keypair, 2, "oO", SIZE(P, PUBLIC_KEY), SIZE(P, SECRET_KEY))                        \
+    X(p##_keypair_derand, 3, "oOI", SIZE(P, PUBLIC_KEY), SIZE(P, SECRET_KEY), SIZE(P, COINS)) \
+    X(p##_public, 2, "oI", SIZE(P, PUBLIC_KEY), SIZE(P, SECRET_KEY))                         \
+    X(p##_validate, 1, "i", SIZE(P, PUBLIC_KEY))                                            \
+    X(p##_agree, 3, "OIi", SIZE(P, SHARED_SECRET), SIZE(P, SECRET_KEY), SIZE(P, PUBLIC_KEY))
+#define EACH_FUNCTION(X)                                        \
+    SET(X, p756, P756) SET(X, p763, P763) SET(X, p778, P778)    \
+    CSIDH(X, ctidh511, CTIDH511) CSIDH(X, ctidh512, CTIDH512)   \
+    CSIDH(X, ctidh1024, CTIDH1024) CSIDH(X, ctidh2048, CTIDH2048)
 
-#define ARGUMENTS_2 a[0], a[1]
+#define ARGUMENTS_1 a[0]
+#define ARGUMENTS_2 ARGUMENTS_1, a[1]
 #define ARGUMENTS_3 ARGUMENTS_2, a[2]
 #define ARGUMENTS_4 ARGUMENTS_3, a[3]
 #define WRAPPER(name, count, ...) \
@@ -87,7 +98,7 @@ static const Function *function_named(const char *name) {
 static int code_named(const char *name) {
 #define CODE(known) if (strcmp(name, #known) == 0) return EDWARDS_ISOGENY_##known;
     CODE(ERROR_SECRET_RANGE) CODE(ERROR_RANGE) CODE(ERROR_CURVE) CODE(ERROR_ORDER)
-    CODE(ERROR_DEPENDENT)
+    CODE(ERROR_DEPENDENT) CODE(ERROR_ORDINARY)
     require(strcmp(name, "OK") == 0, name, "a code");
     return EDWARDS_ISOGENY_OK;
 }
@@ -220,6 +231,8 @@ static void test_no_secret_stays_on_the_stack(const Call *call) {
     for (int i = 0; i < arity(call->function); i++) {
         /* Every secret has 32 bytes or more, and in a KEM's sk only those are secret. */
         for (int offset = 0; is_secret(call->function, i) && offset < 32; offset += 8) {
+            /* A sparse CSIDH secret has runs of zeros, as a wiped stack does. */
+            if (memcmp(call->values[i] + offset, (uint8_t[8]){0}, 8) == 0) continue;
             bool found = memmem(stack, STACK_BYTES, call->values[i] + offset, 8);
             require(!found, call->function->name, "no secret on the stack");
         }

@@ -81,8 +81,11 @@ fn whole_operations(set: &Set) -> Result<Vec<Row>, Failure> {
     Ok(rows)
 }
 
+pub(super) fn object(counts: Counts) -> Value {
+    json!({"m": counts.multiplications, "s": counts.squarings, "a": counts.additions})
+}
+
 fn as_json(rows: &[Row]) -> String {
-    let object = |counts: Counts| json!({"m": counts.multiplications, "s": counts.squarings, "a": counts.additions});
     let entry = |row: &Row| {
         let mut value = object(row.counts);
         if let Some(counts) = row.in_fp {

@@ -73,11 +73,11 @@ fn culprit<'a>([own, received]: &'a [Input; 2], refusal: &Refusal) -> &'a Input 
     if matches!(refusal.0, Kind::Secret(_) | Kind::Seed) { own } else { received }
 }
 
-fn print(key: Bytes) -> Result<(), Failure> {
+pub(super) fn print(key: Bytes) -> Result<(), Failure> {
     output::print(encode(&key))
 }
 
-fn save_and_print(
+pub(super) fn save_and_print(
     path: &Path,
     saved: &[u8],
     readers: Readers,

@@ -1,6 +1,7 @@
 //! What each command does and prints.
 
 mod cost;
+pub mod csidh;
 mod exchange;
 mod keys;
 mod params;

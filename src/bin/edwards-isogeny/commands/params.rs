@@ -28,7 +28,8 @@ pub fn list() -> Result<(), Failure> {
         ]
     };
     let header = ["name", "prime", "bits", "secret3", "secret5", "public", "shared", "ciphertext"];
-    output::print(output::table(2, header, sets::all().iter().map(row)))
+    let primes = output::table(2, header, sets::all().iter().map(row));
+    output::print(format!("{primes}\n{}", super::csidh::list()))
 }
 
 pub fn search(options: &SearchOptions) -> Result<(), Failure> {

@@ -15,11 +15,12 @@ use edwards_isogeny::sidh::ParameterSet;
 use getrandom::SysRng;
 use serde_json::{Map, json};
 
+use crate::csidh::{Csidh, Kind};
 use crate::failure::Failure;
 use crate::output;
 use crate::protocols::Formulas::Fast;
 use crate::protocols::{Degree, Protocols, random_block};
-use crate::sets::Set;
+use crate::sets::Named;
 
 /// Unless they are counted out, rounds go on for this long, within the two limits on their number.
 const DURATION: Duration = Duration::from_secs(3);
@@ -33,7 +34,7 @@ const CHAIN: usize = 2000;
 type Round = fn(Backend, &mut Samples) -> Result<(), Failure>;
 
 pub fn speed(
-    set: &Set,
+    set: Named,
     backend: Backend,
     json: bool,
     wanted: Option<NonZeroU32>,
@@ -58,11 +59,11 @@ pub fn speed(
     output::print(if json {
         let ns: Map<_, _> =
             medians.map(|(name, ns)| (name.into(), json!((ns * 10.0).round() / 10.0))).collect();
-        format!("{:#}\n", json!({"params": set.name, "backend": backend.name(), "ns": ns}))
+        format!("{:#}\n", json!({"params": set.name(), "backend": backend.name(), "ns": ns}))
     } else {
         let rows = medians.map(|(name, ns)| [name.into(), output::nanoseconds(ns)]);
         let table = output::table(1, ["operation", "median"], rows);
-        format!("params   {}\nbackend  {backend}\nrounds   {rounds}\n\n{table}", set.name)
+        format!("params   {}\nbackend  {backend}\nrounds   {rounds}\n\n{table}", set.name())
     })
 }
 
@@ -94,16 +95,24 @@ impl Samples {
     }
 }
 
-fn round_of(set: &Set) -> Result<Round, Failure> {
+fn round_of(set: Named) -> Result<Round, Failure> {
     macro_rules! try_set {
         ($module:ident, $marker:ident, $n:literal) => {
-            if set.name == stringify!($module) {
+            if matches!(set, Named::Prime(set) if set.name == stringify!($module)) {
                 return Ok(round::<edwards_isogeny::$module::$marker, $n>);
             }
         };
     }
+    macro_rules! try_csidh_set {
+        ($module:ident, $marker:ident, $n:literal) => {
+            if matches!(set, Named::Csidh(set) if set.name() == stringify!($module)) {
+                return Ok(csidh_round::<edwards_isogeny::csidh::$module::$marker, $n>);
+            }
+        };
+    }
     for_each_set!(try_set);
-    Err(set.lacks_protocols())
+    for_each_csidh_set!(try_csidh_set);
+    Err(set.for_sidh()?.lacks_protocols())
 }
 
 fn round<P: ParameterSet + Prime<N>, const N: usize>(
@@ -121,11 +130,12 @@ fn round<P: ParameterSet + Prime<N>, const N: usize>(
     kem_batch::<P>(backend, samples)
 }
 
+/// Each step waits for the one before.
+fn chain<F: Copy>(start: F, step: impl Fn(&F) -> F) -> F {
+    (0..CHAIN).fold(black_box(start), |value, _| step(&value))
+}
+
 fn field(in_fp: impl Arithmetic, in_fp2: impl Arithmetic, samples: &mut Samples) {
-    /// Each step waits for the one before.
-    fn chain<F: Copy>(start: F, step: impl Fn(&F) -> F) -> F {
-        (0..CHAIN).fold(black_box(start), |value, _| step(&value))
-    }
     samples.time("fp_mul", CHAIN, || chain(in_fp, |value| value.times(&in_fp)));
     samples.time("fp2_mul", CHAIN, || chain(in_fp2, |value| value.times(&in_fp2)));
     samples.time("fp2_sqr", CHAIN, || chain(in_fp2, Arithmetic::square));
@@ -173,6 +183,33 @@ fn kem_batch<P: ParameterSet>(backend: Backend, samples: &mut Samples) -> Result
         batch::decapsulate(keys.iter().zip(&parsed), backend).collect()
     });
     confirm(received == sent)
+}
+
+fn csidh_round<P: Csidh + Prime<N>, const N: usize>(
+    backend: Backend,
+    samples: &mut Samples,
+) -> Result<(), Failure> {
+    fn field(x: impl Arithmetic, samples: &mut Samples) {
+        samples.time("fp_mul", CHAIN, || chain(x, |value| value.times(&x)));
+        samples.time("fp_sqr", CHAIN, || chain(x, Arithmetic::square));
+    }
+    let x = Fp::<P, N>::try_random(&mut SysRng)?;
+    if backend == Backend::PORTABLE {
+        field(x.with_backend::<Portable>(), samples);
+    } else {
+        field(x, samples);
+    }
+    csidh(&P::default(), backend, samples)
+}
+
+fn csidh(set: &dyn Csidh, backend: Backend, samples: &mut Samples) -> Result<(), Failure> {
+    let (own, other) = (set.random_secret()?, set.random_secret()?);
+    let mut run = || {
+        let peer = samples.time("csidh_public", 1, || set.public_key(&other, backend))?;
+        samples.time("csidh_validate", 1, || set.check(Kind::Public, &peer, backend))?;
+        samples.time("csidh_agree", 1, || set.agree(&own, &peer, backend))
+    };
+    run().map(drop).map_err(Failure::new)
 }
 
 /// The time of a wrong answer is not worth printing.
