@@ -10,7 +10,8 @@ use proptest::prelude::*;
 use super::runner::check;
 use super::targets::set::Set;
 use super::targets::{
-    ALL, c_abi, decoders, hex_text, key_file, parameter_file, peer_key, serialized, text,
+    ALL, c_abi, csidh_keys, decoders, hex_text, key_file, parameter_file, peer_key, serialized,
+    text,
 };
 
 pub const VERDICTS: [&str; 6] = ["ok", "length", "range", "curve", "order", "dependent"];
@@ -48,6 +49,13 @@ fn peer_keys() {
             fuzz(&format!("peer_key-{name}-{degree}"), cases, &VERDICTS, &run);
         }
     }
+}
+
+#[test]
+fn csidh_keys() {
+    let of_secrets = ["secret: ok", "secret: length", "secret: range"];
+    let outcomes = [&VERDICTS[..4], &["ordinary"], &of_secrets].concat();
+    fuzz("csidh_keys", 1000, &outcomes, &csidh_keys::run);
 }
 
 #[test]
