@@ -58,7 +58,8 @@ pub trait Specialised {
 /// `digits` digits in a batch's vectors. `tests/suite/stack.rs` checks every set.
 pub(crate) const fn wiped_bytes(limbs: usize, digits: usize, batch: bool) -> usize {
     let kibibytes = match (batch, cfg!(x86_backends)) {
-        (false, _) => 4 * limbs,
+        (false, false) => 4 * limbs,
+        (false, true) => 5 * limbs,
         (true, false) => 6 * limbs,
         (true, true) => 12 * digits,
     };
