@@ -1,8 +1,8 @@
 //! What the kernels need from a representation of Fp in digits of 52 bits.
 //!
 //! Between kernels an element is *tight*: its digits are unsigned, fit the multiplier, and are
-//! worth less than 2p. Inside a kernel it may be *loose*: a signed combination of up to four tight
-//! elements, or of a few reduced products in Fp. docs/vector-arithmetic.md argues the bounds.
+//! worth less than 2p. Inside a kernel it may be *loose*: a signed combination of two tight
+//! elements, or of up to four reduced products in Fp. docs/vector-arithmetic.md argues the bounds.
 
 use num_bigint::BigUint;
 
