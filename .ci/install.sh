@@ -47,7 +47,7 @@ cargo package --locked --allow-dirty --no-verify --quiet
 version=$(cargo pkgid | sed 's/.*[#@]//')
 tar -xzf "$CARGO_TARGET_DIR/package/edwards-isogeny-$version.crate" -C "$scratch"
 package=$scratch/edwards-isogeny-$version
-needed='Cargo\.(toml|toml\.orig|lock)|\.cargo_vcs_info\.json|(README|SECURITY)\.md|LICENSE-(APACHE|MIT)'
+needed='Cargo\.(toml|toml\.orig|lock)|\.cargo_vcs_info\.json|(README|SECURITY|CHANGELOG)\.md|LICENSE-(APACHE|MIT)'
 needed+='|build\.rs|(build|src)/.+\.rs|params/p(756|763|778)\.toml|include/.+\.h'
 needed+='|examples/.+\.(rs|c|py)|docs/.+\.(md|svg)'
 files=$(cd "$package" && find . -type f | cut -c 3-)

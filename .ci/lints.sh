@@ -4,15 +4,25 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 cargo fmt --all --check
+(cd tests/systems && cargo fmt --check)
 # Nothing is linked here, so libFuzzer need not be compiled.
 CUSTOM_LIBFUZZER_PATH=unused/libfuzzer.a cargo clippy --quiet --locked --workspace --exclude standalone \
     --all-targets --all-features -- -D warnings
 EDWARDS_ISOGENY_PARAMS=$PWD/tests/params/user cargo clippy --quiet --locked -p standalone --all-targets -- -D warnings
 
 # `cargo check` and the lints, without the tests, whose dependency on this crate turns every feature on.
-for features in "" getrandom serde ff capi cli unstable-testing; do
+for features in "" alloc csidh getrandom serde ff capi cli unstable-testing; do
     echo "features: ${features:-none}"
     cargo clippy --quiet --locked --features "$features" -- -D warnings
 done
 
-RUSTDOCFLAGS="-D warnings" cargo doc --quiet --locked --no-deps --features getrandom,serde,ff,capi
+RUSTDOCFLAGS="-D warnings" cargo doc --quiet --locked --no-deps --features alloc,getrandom,serde,ff,capi
+echo "No page of the API links to a file of the manual, which rustdoc does not copy"
+if grep -rE --only-matching 'href="[^":]*\.(md|svg)(#[^"]*)?"' target/doc/edwards_isogeny | grep -v static.files; then
+    exit 1
+fi
+
+echo "docs/constant-time.md lists each file that makes a secret public"
+for file in $(cd src && grep -rlE '\b(reveal|declassify)\(' --exclude=secrecy.rs); do
+    grep -qF "\`$file\`" docs/constant-time.md || { echo "it lacks $file" && exit 1; }
+done

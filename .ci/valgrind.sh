@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Secret tracking on the optimized build, at opt-level 3 and s; see docs/constant-time.md.
+# Secret tracking on the optimized build, at opt-level 3 and s, and with overflow checks;
+# see docs/constant-time.md.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 track=target/release/track
@@ -14,9 +15,12 @@ dividing() {
 divides_public_data='std::rt::|addr2line|gimli|rustc_demangle'
 divides_public_data+='|track::checked_isogenies::\{\{closure|ZipImpl<A,B>>::new>'
 
-for level in 3 '"s"'; do
+for build in 3:false '"s":false' 3:true; do
+    level="${build%:*}, overflow-checks ${build#*:}"
     cargo build --quiet --locked --release -p constant-time --features track \
-        --config "profile.release.opt-level=$level"
+        --config "profile.release.opt-level=${build%:*}" \
+        --config "profile.release.overflow-checks=${build#*:}" \
+        --config profile.release.package.crypto-bigint.overflow-checks=false
     memcheck=(valgrind --quiet --error-exitcode=99 "$track")
 
     "${memcheck[@]}" model &

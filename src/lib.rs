@@ -1,4 +1,49 @@
-#![doc = include_str!("../README.md")]
+//! Constant-time field, curve and isogeny arithmetic on Edwards curves, and the schemes that stand
+//! on it: the SIDH of Bessalov, Grubiyan, Sokolov and Skladannyi, a KEM on that, and CSIDH.
+//!
+//! **SIDH was broken in 2022. Its key exchange and its KEM protect nothing**, and are here for
+//! research, teaching and comparison.
+//!
+//! ```
+//! use edwards_isogeny::p763::sidh::{SecretKey3, SecretKey5};
+//! use getrandom::SysRng;
+//!
+//! // One side takes 3-isogenies and the other 5-isogenies.
+//! let alice = SecretKey3::try_random(&mut SysRng)?;
+//! let bob = SecretKey5::try_random(&mut SysRng)?;
+//! assert_eq!(alice.agree(&bob.public_key()), bob.agree(&alice.public_key()));
+//! # Ok::<(), getrandom::Error>(())
+//! ```
+//!
+//! # Where to start
+//!
+//! Each prime has a module that names its fields and its keys: [`p756`], [`p763`] and [`p778`]. The
+//! types behind those names are generic, and lie in layers. Each uses only those listed before it.
+//!
+//! | Layer | Holds |
+//! |---|---|
+//! | [`backend`] | The arithmetic on limbs and in vectors, and the choice of one for this CPU |
+//! | [`field`] | Fp and Fp2, and the traits over which every formula is written |
+//! | [`curve`] | Edwards curves and their points, on both coordinates or on x alone |
+//! | [`isogeny`], [`pairing`] | Isogenies of odd degree; pairings and discrete logarithms |
+//! | [`sidh`], [`kem`], `csidh` | The schemes, with typed keys |
+//!
+//! # Features
+//!
+//! None is on by default, and the crate then needs neither `std` nor an allocator.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `csidh` | The module `csidh` |
+//! | `alloc` | Isogenies as values, and discrete logarithms |
+//! | `getrandom` | Keys from the operating system's random generator |
+//! | `serde` | `Serialize` and `Deserialize` for keys, ciphertexts and field elements |
+//! | `ff` | `ff::Field` for both fields |
+//! | `capi`, `cli` | The C ABI, and the `edwards-isogeny` binary |
+//!
+//! The manual comes with the crate's source: `README.md` leads to the pages in `docs/`, and
+//! `SECURITY.md` says what is claimed.
+
 #![no_std]
 #![deny(unsafe_code)]
 #![warn(clippy::integer_division_remainder_used)]
@@ -41,6 +86,8 @@ pub use ::ff;
 /// Runs the Rust samples of the manual.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
     #[doc = include_str!("../docs/adding-a-prime.md")]
     struct AddingAPrime;
     #[doc = include_str!("../docs/csidh.md")]
