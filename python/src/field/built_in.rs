@@ -1,0 +1,132 @@
+//! The kernels of a built-in prime: the library's own `Fp` and `Fp2`.
+
+use std::marker::PhantomData;
+
+use crypto_bigint::U2048;
+use edwards_isogeny::csidh::{ctidh512, ctidh1024, ctidh2048};
+use edwards_isogeny::field::{Arithmetic, Field, Fp, Fp2, Prime};
+use edwards_isogeny::{p756, p763, p778};
+
+use super::{Element, Kernels, integer};
+
+/// A prime that has a variant of [`Residue`].
+pub trait Stored<const N: usize>: Prime<N> {
+    fn prime() -> U2048;
+    fn load(element: &Element) -> Fp2<Self, N>;
+    fn store(value: Fp2<Self, N>) -> Element;
+}
+
+macro_rules! primes {
+    ($($set:ident::$marker:ident, $n:literal;)*) => {
+        /// An element over a built-in prime. One of Fp has no imaginary part.
+        #[derive(Clone, Copy, Debug)]
+        pub enum Residue {
+            $($marker($set::Fp2),)*
+        }
+
+        $(impl Stored<$n> for $set::$marker {
+            fn prime() -> U2048 {
+                $set::Fp::modulus().resize()
+            }
+
+            fn load(element: &Element) -> $set::Fp2 {
+                match element {
+                    Element::BuiltIn(Residue::$marker(value)) => *value,
+                    Element::Zero => Fp2::ZERO,
+                    Element::One => Fp2::ONE,
+                    _ => unreachable!("`AnyField::enter` admits the values of one field"),
+                }
+            }
+
+            fn store(value: $set::Fp2) -> Element {
+                Element::BuiltIn(Residue::$marker(value))
+            }
+        })*
+
+        /// The name and the kernels of `prime`, if it is built in.
+        pub fn find(prime: &U2048, is_quadratic: bool) -> Option<(&'static str, Box<dyn Kernels>)> {
+            $(if *prime == $set::$marker::prime() {
+                let kernels = BuiltIn::<$set::$marker, $n> { is_quadratic, prime: PhantomData };
+                return Some((stringify!($set), Box::new(kernels)));
+            })*
+            None
+        }
+    };
+}
+
+// ctidh511 has the prime of ctidh512.
+primes! {
+    p756::P756, 12;
+    p763::P763, 12;
+    p778::P778, 13;
+    ctidh512::Ctidh512, 8;
+    ctidh1024::Ctidh1024, 16;
+    ctidh2048::Ctidh2048, 32;
+}
+
+struct BuiltIn<P, const N: usize> {
+    is_quadratic: bool,
+    prime: PhantomData<P>,
+}
+
+impl<P: Stored<N>, const N: usize> Kernels for BuiltIn<P, N> {
+    fn prime(&self) -> U2048 {
+        P::prime()
+    }
+
+    fn is_quadratic(&self) -> bool {
+        self.is_quadratic
+    }
+
+    fn element(&self, parts: &[U2048; 2]) -> Element {
+        // Horner's rule on 64-bit limbs reduces any integer, and needs no `P::Uint`.
+        let base = Fp::from(u64::MAX) + Fp::ONE;
+        let [re, im] = parts.map(|part| {
+            let limbs = super::limbs(&part.to_le_bytes()).into_iter().rev();
+            limbs.fold(Fp::ZERO, |value, limb| value * base + Fp::from(limb))
+        });
+        P::store(Fp2::new(re, im))
+    }
+
+    fn parts(&self, a: &Element) -> [U2048; 2] {
+        let Fp2 { re, im } = P::load(a);
+        [re, im].map(|part| integer(part.to_bytes().as_ref()).expect("p has at most 2048 bits"))
+    }
+
+    fn equal(&self, a: &Element, b: &Element) -> bool {
+        P::load(a) == P::load(b)
+    }
+
+    fn plus(&self, a: &Element, b: &Element) -> Element {
+        P::store(P::load(a) + P::load(b))
+    }
+
+    fn minus(&self, a: &Element, b: &Element) -> Element {
+        P::store(P::load(a) - P::load(b))
+    }
+
+    fn times(&self, a: &Element, b: &Element) -> Element {
+        let (a, b) = (P::load(a), P::load(b));
+        P::store(if self.is_quadratic { a * b } else { (a.re * b.re).into() })
+    }
+
+    fn square(&self, a: &Element) -> Element {
+        let a = P::load(a);
+        P::store(if self.is_quadratic { a.square() } else { a.re.square().into() })
+    }
+
+    fn invert(&self, a: &Element) -> Option<Element> {
+        P::load(a).invert().into_option().map(P::store)
+    }
+
+    fn sqrt(&self, a: &Element) -> Option<Element> {
+        let a = P::load(a);
+        let root = if self.is_quadratic { a.sqrt() } else { a.re.sqrt().map(Fp2::from) };
+        root.into_option().map(P::store)
+    }
+
+    fn is_square(&self, a: &Element) -> bool {
+        let a = P::load(a);
+        if self.is_quadratic { a.is_square() } else { a.re.is_square() }.into()
+    }
+}

@@ -1,0 +1,21 @@
+"""The samples of the manual and of the docstrings."""
+
+import doctest
+
+import pytest
+from support import ROOT
+
+from edwards_isogeny import csidh, curve, field, isogeny, kem, sidh
+
+
+@pytest.mark.parametrize("page", ["docs/python.md", "python/README.md"])
+def test_page(page):
+    options = {"module_relative": False, "encoding": "utf-8", "optionflags": doctest.ELLIPSIS}
+    failed, attempted = doctest.testfile(str(ROOT / page), **options)
+    assert attempted > failed == 0
+
+
+@pytest.mark.parametrize("module", [csidh, curve, field, isogeny, kem, sidh])
+def test_docstrings(module):
+    failed, attempted = doctest.testmod(module)
+    assert attempted > failed == 0
