@@ -44,7 +44,8 @@ if [[ ${1:-} == sources ]]; then
 fi
 
 echo "== A build or a test of the library needs none of this"
-if (cd "$root" && cargo tree --locked --all-features --prefix none) | grep pyo3; then exit 1; fi
+dependencies=$(cd "$root" && cargo tree --locked --all-features --prefix none)
+if grep pyo3 <<<"$dependencies"; then exit 1; fi
 
 echo "== Lints and types"
 (

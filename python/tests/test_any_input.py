@@ -72,7 +72,7 @@ def test_no_argument_panics(values):
             continue
         parameters = inspect.signature(function).parameters.values()
         count = sum(parameter.kind != parameter.KEYWORD_ONLY for parameter in parameters)
-        for _ in range(60 if count else 1):
+        for _ in range(100 if count else 1):
             accepted += attempt(function, rng.choices([*values, -(10**5000), 10**5000], k=count))
     assert accepted > 300
 
