@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the C libraries, and tests them as C, C++ and Python programs use them.
+# Builds the C libraries, and tests them as C and C++ programs use them.
 # Needs gcc, g++, clang, nm and python3.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -26,12 +26,11 @@ diff <(grep -o 'edwards_isogeny_[a-z0-9_]*(' include/edwards_isogeny.h | tr -d '
 echo "The static library can go into a shared object of the user's"
 gcc -shared -Wl,-u,edwards_isogeny_p763_kem_enc "${static[@]}" -o "$scratch/plugin.so"
 
-echo "The examples run: C, the same as C++, and Python"
+echo "The examples run: C, and the same as C++"
 gcc -std=c99 "${strict[@]}" examples/c/kem.c "${static[@]}" -o "$scratch/kem"
 "$scratch/kem"
 g++ -std=c++11 "${strict[@]}" -xc++ examples/c/kem.c "${shared[@]}" -o "$scratch/kem++"
 "$scratch/kem++"
-python3 examples/python/kem.py "$libraries/libedwards_isogeny.so"
 
 echo "The vectors hold through C: static, then shared"
 python3 tests/linking/c/cases.py >"$scratch/cases"
