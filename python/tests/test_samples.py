@@ -8,7 +8,7 @@ from support import ROOT
 from edwards_isogeny import csidh, curve, field, isogeny, kem, sidh
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "python/README.md"])
+@pytest.mark.parametrize("page", ["docs/python.md", "python/DESCRIPTION.md"])
 def test_page(page):
     options = {"module_relative": False, "encoding": "utf-8", "optionflags": doctest.ELLIPSIS}
     failed, attempted = doctest.testfile(str(ROOT / page), **options)
