@@ -6,7 +6,8 @@ mod file_forms;
 mod known_answers;
 mod reports;
 mod search;
-mod shell;
+pub mod shell;
+mod show;
 #[cfg(target_os = "linux")]
 mod system;
 mod usage;

@@ -60,6 +60,8 @@ impl Shell {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
         command.args(line.split(' ').filter(|word| !word.is_empty())).current_dir(&self.0);
+        // Help wraps to this, if it is set.
+        command.env_remove("COLUMNS");
         command
     }
 

@@ -3,13 +3,14 @@
 use super::shell::Shell;
 use crate::support::backends;
 
-const COMMANDS: [&str; 17] = [
+const COMMANDS: [&str; 19] = [
     "",
     "exchange",
     "sidh",
     "sidh keygen",
     "sidh public",
     "sidh agree",
+    "sidh inspect",
     "kem",
     "kem keygen",
     "kem public",
@@ -19,6 +20,7 @@ const COMMANDS: [&str; 17] = [
     "speed",
     "params",
     "params list",
+    "params show",
     "params search",
     "completions",
 ];

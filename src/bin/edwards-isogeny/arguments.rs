@@ -126,7 +126,7 @@ pub enum Command {
         rounds: Option<NonZeroU32>,
     },
 
-    /// List the parameter sets, or search for more
+    /// List or show the parameter sets, or search for more
     #[command(subcommand, after_help = examples(&["params list", SEARCH_EXAMPLES[2]]))]
     Params(ParamsCommand),
 
@@ -175,6 +175,27 @@ pub enum SidhCommand {
         #[arg(long, value_name = "FILE")]
         peer: PathBuf,
     },
+
+    /// Check a public key of either degree, and print its curve and points
+    #[command(after_help = examples(&["sidh inspect alice.pub", "sidh inspect --gp alice.pub > key.gp"]))]
+    Inspect {
+        /// The file that holds a public key or an encapsulation key, or - for standard input
+        #[arg(value_name = "FILE")]
+        key: PathBuf,
+        #[command(flatten)]
+        form: Form,
+    },
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct Form {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print input for PARI/GP, with the curve in Weierstrass form too
+    #[arg(long)]
+    pub gp: bool,
 }
 
 #[derive(Args)]
@@ -261,8 +282,16 @@ pub enum CsidhCommand {
 #[derive(Subcommand)]
 pub enum ParamsCommand {
     /// List the sets of this build, and their sizes
-    #[command(after_help = examples(&["params list"]))]
-    List,
+    #[command(after_help = examples(&["params list", "params list --json"]))]
+    List {
+        /// Print JSON instead of a table
+        #[arg(long)]
+        json: bool,
+    },
+
+    /// Print a set's prime, starting curve and bases
+    #[command(after_help = examples(&["params show", "params show --params p778 --gp > set.gp"]))]
+    Show(Form),
 
     /// Find the primes 2^two * 3^three * 5^five - 1 in a range of sizes, on all cores
     #[command(after_help = examples(&SEARCH_EXAMPLES))]
@@ -287,6 +316,10 @@ pub struct SearchOptions {
     /// Create this parameter file, NAME.toml, for the best-balanced prime found
     #[arg(long, value_name = "FILE", value_parser = file_to_create())]
     pub write: Option<PathBuf>,
+
+    /// Print JSON instead of a table
+    #[arg(long)]
+    pub json: bool,
 }
 
 impl ValueEnum for Degree {

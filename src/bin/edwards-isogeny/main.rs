@@ -15,6 +15,7 @@ mod hint;
 mod input;
 mod key_text;
 mod new_file;
+mod open;
 mod output;
 mod protocols;
 mod search;
@@ -70,7 +71,8 @@ fn run(Arguments { params, backend, command }: Arguments) -> Result<(), Failure>
         (Command::Cost { json }, Named::Prime(set)) => commands::cost(set, json),
         (Command::Cost { json }, Named::Csidh(set)) => commands::csidh::cost(set, json),
         (Command::Speed { json, rounds }, _) => commands::speed(set, backend, json, rounds),
-        (Command::Params(ParamsCommand::List), _) => commands::list(),
+        (Command::Params(ParamsCommand::List { json }), _) => commands::list(json),
+        (Command::Params(ParamsCommand::Show(form)), _) => commands::show(set, &form),
         (Command::Params(ParamsCommand::Search(options)), _) => commands::search(&options),
         // A shell may run this at every start, so it goes without the notice.
         (Command::Completions { shell }, _) => return completions(shell),

@@ -14,7 +14,7 @@ use crate::protocols::Formulas::Fast;
 use crate::protocols::{Bytes, Kind, Refusal, random_block};
 use crate::sets::Set;
 
-pub fn sidh(set: &Set, backend: Backend, command: SidhCommand) -> Result<(), Failure> {
+pub fn sidh(set: &'static Set, backend: Backend, command: SidhCommand) -> Result<(), Failure> {
     let protocols = set.require_protocols()?;
     match command {
         SidhCommand::Keygen { side, secret: path } => {
@@ -28,6 +28,7 @@ pub fn sidh(set: &Set, backend: Backend, command: SidhCommand) -> Result<(), Fai
             let public = protocols.side(side.degree).public_key(&secret.bytes, Fast, backend);
             print(public.map_err(|refusal| secret.refused(&refusal, set, backend))?)
         }
+        SidhCommand::Inspect { key, form } => super::show::inspect(set, backend, &key, &form),
         SidhCommand::Agree { side, secret, peer } => {
             let inputs @ [secret, peer] = &Input::read_both(&secret, &peer)?;
             let shared =

@@ -1,6 +1,9 @@
 //! `params list` and `params search`.
 
+use serde_json::{Value, json};
+
 use crate::arguments::SearchOptions;
+use crate::csidh::{self, Csidh};
 use crate::failure::Failure;
 use crate::new_file::{self, Readers};
 use crate::output;
@@ -8,7 +11,12 @@ use crate::protocols::{Degree, Kind};
 use crate::search::{self, Candidate, parameter_file};
 use crate::sets::{self, Set};
 
-pub fn list() -> Result<(), Failure> {
+pub fn list(json: bool) -> Result<(), Failure> {
+    if json {
+        let sets: Value = sets::all().iter().map(set_as_json).collect();
+        let csidh: Value = csidh::sets().into_iter().map(csidh_as_json).collect();
+        return output::print(format!("{:#}\n", json!({ "sets": sets, "csidh": csidh })));
+    }
     let row = |set: &Set| {
         let length = |kind| set.protocols.map_or("-".into(), |p| p.length(kind).to_string());
         let note = match set.protocols {
@@ -32,6 +40,31 @@ pub fn list() -> Result<(), Failure> {
     output::print(format!("{primes}\n{}", super::csidh::list()))
 }
 
+fn set_as_json(set: &Set) -> Value {
+    let bytes = set.protocols.map(|protocols| {
+        json!({
+            "secret3": protocols.length(Kind::Secret(Degree::Three)),
+            "secret5": protocols.length(Kind::Secret(Degree::Five)),
+            "public": protocols.length(Kind::Public(Degree::Five)),
+            "shared": protocols.length(Kind::Shared),
+            "ciphertext": protocols.length(Kind::Ciphertext),
+        })
+    });
+    let [two, three, five] = [0, 1, 2].map(|index| set.exponents.map(|exponents| exponents[index]));
+    json!({
+        "name": set.name, "default": set.name == sets::DEFAULT, "bits": set.bits,
+        "two": two, "three": three, "five": five, "bytes": bytes,
+    })
+}
+
+fn csidh_as_json(set: &dyn Csidh) -> Value {
+    let [secret, public] = [csidh::Kind::Secret, csidh::Kind::Public].map(|kind| set.length(kind));
+    json!({
+        "name": set.name(), "default": set.name() == csidh::DEFAULT, "bits": set.bits(),
+        "bytes": { "secret": secret, "public": public, "shared": public },
+    })
+}
+
 pub fn search(options: &SearchOptions) -> Result<(), Failure> {
     // A search can be long: a file that cannot be written stops it before it starts.
     if let Some(path) = &options.write {
@@ -46,16 +79,17 @@ pub fn search(options: &SearchOptions) -> Result<(), Failure> {
 
     let balance = |a: &&Candidate, b: &&Candidate| a.imbalance().total_cmp(&b.imbalance());
     let nothing = "no prime found; widen --bits, --cofactor or --max-imbalance";
+    let found = if options.json { primes_as_json(&primes) } else { table(&primes) };
     match (&options.write, primes.iter().min_by(balance)) {
-        (None, Some(_)) => output::print(table(&primes))?,
-        (None, None) => output::message(nothing),
+        (None, None) if !options.json => output::message(nothing),
+        (None, _) => output::print(found)?,
         (Some(path), Some(best)) => {
             let contents = parameter_file::contents(path, best)?;
             new_file::create_and_print(
                 path,
                 contents.as_bytes(),
                 Readers::Anyone,
-                table(&primes).as_bytes(),
+                found.as_bytes(),
             )?;
             output::message(&format!(
                 "Wrote {} to {}.",
@@ -69,6 +103,15 @@ pub fn search(options: &SearchOptions) -> Result<(), Failure> {
         }
     }
     Ok(())
+}
+
+fn primes_as_json(primes: &[Candidate]) -> String {
+    let entry = |prime: &Candidate| {
+        let ([two, three, five], imbalance) =
+            (prime.exponents(), (prime.imbalance() * 10.0).round() / 10.0);
+        json!({ "bits": prime.bits(), "two": two, "three": three, "five": five, "imbalance": imbalance })
+    };
+    format!("{:#}\n", json!({ "primes": primes.iter().map(entry).collect::<Value>() }))
 }
 
 fn table(primes: &[Candidate]) -> String {

@@ -1,0 +1,103 @@
+//! The curves and points of a set or a public key, as text, so that the set is a run-time value.
+
+use std::fmt::Display;
+
+use crypto_bigint::BoxedUint;
+use edwards_isogeny::curve::EdwardsPoint;
+use edwards_isogeny::field::{Field, FiniteField};
+use edwards_isogeny::sidh::{self, Five, OpenSet, PublicKey, Three};
+use edwards_isogeny::{Backend, Error};
+
+use crate::sets::Named;
+
+/// A curve and a basis of some torsion on it. Each value has the form `12 + 34*i`.
+pub struct Basis {
+    /// a, d and j.
+    pub curve: [String; 3],
+    /// The x and y of P and of Q.
+    pub points: [[String; 2]; 2],
+    /// a₄ and a₆ of the curve's Weierstrass form, and the same points there.
+    pub weierstrass: ([String; 2], [[String; 2]; 2]),
+}
+
+impl Basis {
+    fn new<F: Field + Display>(points: &[EdwardsPoint<F>; 2]) -> Self {
+        const FINITE: &str =
+            "p is above 3, and a point of odd order above 1 has finite coordinates";
+        let (curve, text) = (points[0].curve(), |value: F| value.to_string());
+        let on_edwards =
+            |point: &EdwardsPoint<F>| [point.x(), point.y()].map(|v| text(v.expect(FINITE)));
+        let on_weierstrass = |point: &EdwardsPoint<F>| {
+            point.to_weierstrass().expect(FINITE).expect(FINITE).map(text)
+        };
+        Self {
+            curve: [curve.a(), curve.d(), curve.j_invariant()].map(text),
+            points: points.each_ref().map(on_edwards),
+            weierstrass: (
+                curve.to_weierstrass().expect(FINITE).map(text),
+                points.each_ref().map(on_weierstrass),
+            ),
+        }
+    }
+}
+
+pub trait Open {
+    /// Those of degree 3 and 5 on the starting curve.
+    fn bases(&self) -> [Basis; 2];
+    /// The degree of a public key, which the checks tell, and what the key holds.
+    fn key(&self, bytes: &[u8], backend: Backend) -> Result<(u32, Basis), Error>;
+}
+
+impl<P: OpenSet> Open for P {
+    fn bases(&self) -> [Basis; 2] {
+        [sidh::basis::<P, Three>(), sidh::basis::<P, Five>()].each_ref().map(Basis::new)
+    }
+
+    fn key(&self, bytes: &[u8], backend: Backend) -> Result<(u32, Basis), Error> {
+        let (degree, points) = match PublicKey::<P, Three>::from_bytes_on(bytes, backend) {
+            // No other verdict depends on the degree, or leaves it open.
+            Err(Error::Order) => (5, PublicKey::<P, Five>::from_bytes_on(bytes, backend)?.points()),
+            key => (3, key?.points()),
+        };
+        Ok((degree, Basis::new(&points)))
+    }
+}
+
+/// None for a prime without SIDH.
+pub fn set(name: &str) -> Option<&'static dyn Open> {
+    macro_rules! try_set {
+        ($module:ident, $marker:ident, $n:literal) => {
+            if name == stringify!($module) {
+                return Some(&edwards_isogeny::$module::$marker);
+            }
+        };
+    }
+    for_each_set!(try_set);
+    None
+}
+
+/// p, in decimal.
+pub fn prime(set: Named) -> String {
+    macro_rules! try_prime {
+        ($module:ident, $marker:ident, $n:literal) => {
+            if matches!(set, Named::Prime(set) if set.name == stringify!($module)) {
+                return decimal(edwards_isogeny::$module::Fp::characteristic().as_ref());
+            }
+        };
+    }
+    macro_rules! try_csidh {
+        ($module:ident, $marker:ident, $n:literal) => {
+            if set.name() == stringify!($module) {
+                return decimal(edwards_isogeny::csidh::$module::Fp::characteristic().as_ref());
+            }
+        };
+    }
+    for_each_prime!(try_prime);
+    for_each_csidh_set!(try_csidh);
+    unreachable!("every set is in one of the two lists")
+}
+
+fn decimal(limbs: &[u64]) -> String {
+    let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+    BoxedUint::from_le_slice_vartime(&bytes).to_string_radix_vartime(10)
+}
