@@ -94,4 +94,6 @@ mod manual {
     struct Csidh;
     #[doc = include_str!("../docs/linking.md")]
     struct Linking;
+    #[doc = include_str!("../docs/workbench.md")]
+    struct Workbench;
 }

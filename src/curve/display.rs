@@ -19,7 +19,7 @@ impl<F: Field + Display> Display for Ratio<F> {
     }
 }
 
-/// The equation: `x^2 + (1)*y^2 = 1 + (484141…6770)*x^2*y^2`. `{:#}` gives every digit.
+/// The equation: `x^2 + (1)*y^2 = 1 + (306880…2498)*x^2*y^2`. `{:#}` gives every digit.
 impl<F: Field + Display> Display for EdwardsCurve<F> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         shortened(f, format_args!("x^2 + ({})*y^2 = 1 + ({})*x^2*y^2", self.a, self.d))
@@ -33,7 +33,7 @@ impl<F: Field + Display> Display for EdwardsPoint<F> {
     }
 }
 
-/// The equation: `x^2 + y^2 = 1 + (484141…6770)*x^2*y^2`. `{:#}` gives every digit.
+/// The equation: `x^2 + y^2 = 1 + (306880…2498)*x^2*y^2`. `{:#}` gives every digit.
 impl<F: Field + Display> Display for XzCurve<F> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (&d, &c) = self.parameters();

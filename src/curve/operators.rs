@@ -109,6 +109,15 @@ impl<F: Field, K: Scalar> Mul<K> for EdwardsPoint<F> {
     }
 }
 
+/// \[k\]P, as it is written on paper.
+impl<F: Field> Mul<EdwardsPoint<F>> for u64 {
+    type Output = EdwardsPoint<F>;
+
+    fn mul(self, point: EdwardsPoint<F>) -> EdwardsPoint<F> {
+        point * self
+    }
+}
+
 impl<F: Field, K: Scalar> MulAssign<K> for EdwardsPoint<F> {
     fn mul_assign(&mut self, k: K) {
         *self = *self * k;

@@ -31,7 +31,7 @@ impl<F: FiniteField> EdwardsCurve<F> {
         // one of the two and p − 1 the other. Every x belongs to the curve or to the twist.
         let killers = [p.wrapping_add(&Natural::ONE), p.wrapping_sub(&Natural::ONE)]
             .map(|killer| killer.to_le_bytes());
-        let length = (p.bit_width_vartime() as usize >> 3) + 1;
+        let length = ((p.bit_width_vartime() as usize >> 3) + 1).min(Natural::BYTES);
         let curve = self.to_xz();
 
         // On an ordinary curve, Hasse's bound lets about 4/√p of all x pass, and never over 7/8.

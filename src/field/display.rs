@@ -90,7 +90,7 @@ fn pad(f: &mut fmt::Formatter<'_>, text: fmt::Arguments<'_>) -> fmt::Result {
     (before..room).try_for_each(|_| f.write_char(fill))
 }
 
-/// Writes `text` with each long number cut to its ends, as `484141…6771`, unless `f` has the flag
+/// Writes `text` with each long number cut to its ends, as `306880…2498`, unless `f` has the flag
 /// `#`. It works on the text, so that it serves any field.
 #[inline]
 pub(crate) fn shortened(f: &mut fmt::Formatter<'_>, text: fmt::Arguments<'_>) -> fmt::Result {

@@ -11,6 +11,12 @@
 //! assert_eq!(*hazmat::isogeny(&secret).codomain(), secret.public_key().curve());
 //! # Ok::<(), getrandom::Error>(())
 //! ```
+//!
+//! A secret itself stays unprintable:
+//!
+//! ```compile_fail,E0277
+//! fn print(secret: &edwards_isogeny::p763::sidh::SecretKey5) { println!("{secret}"); }
+//! ```
 
 use super::open::FieldOf;
 use super::{Degree, OpenSet, SecretKey, SharedSecret, basis};

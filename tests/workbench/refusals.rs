@@ -129,6 +129,11 @@ fn a_broken_generator() {
 #[test]
 fn sums() {
     let [p, q, _, foreign] = points();
+    let mut total = 3 * p;
+    total += q;
+    total -= p;
+    total *= 2;
+    assert_eq!(total, [p, p, p, p, q, q].into_iter().sum());
     let sum = |points: &[Point]| points.iter().sum::<Result<Point, CurveError>>();
     assert_eq!(
         [sum(&[p, q, -p]), sum(&[p, foreign]), sum(&[])],
