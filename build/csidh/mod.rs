@@ -1,9 +1,10 @@
 //! Plans the CTIDH action for a set, and writes the module that `src/csidh/mod.rs` includes.
 //!
 //! The plan has an addition chain for each prime, the √élu shapes of each batch, and the strategy.
-//! Each is the cheapest of its kind by the count of M + S. `src/csidh/plan.rs` has their types.
+//! Each is the cheapest of its kind by the count of products. `src/csidh/plan.rs` has their types.
 
 mod chains;
+mod lanes;
 mod strategy;
 
 use super::csidh_file::{Batch, CsidhSet};
@@ -22,7 +23,14 @@ pub fn emit(sets: &[CsidhSet], x86: bool, files: &mut Files) -> String {
         let (name, marker, n) = (&set.field.name, set.field.marker(), f.limb_count());
         entries += &format!("        $callback!({name}, {marker}, {n});\n");
         // A set outside `csidh` may have the same name, so the files of the kernels get a prefix.
-        let field = emit::prime(&set.field, &format!("csidh-{name}"), &f, x86, files);
+        let stem = format!("csidh-{name}");
+        let mut field = emit::prime(&set.field, &stem, &f, x86, files);
+        let first = &sets.iter().find(|other| other.field.prime == f.p).unwrap_or(set).field;
+        if first.name == *name {
+            let ifma = x86.then(|| lanes::generate(&stem, &marker, &f, files));
+            field += &emit::vectorised(&marker, None, ifma);
+        }
+        let prime = format!("super::{}::{}", first.name, first.marker());
         let primes: Vec<u32> = set.batches.iter().flat_map(|batch| batch.primes.clone()).collect();
         let sizes: Vec<usize> = set.batches.iter().map(|batch| batch.primes.len()).collect();
         let bounds: Vec<u32> = set.batches.iter().map(|batch| batch.bound).collect();
@@ -32,7 +40,7 @@ pub fn emit(sets: &[CsidhSet], x86: bool, files: &mut Files) -> String {
             pub mod {name} {{
                 use super::{{csidh_items, field_aliases}};
                 {field}
-                csidh_items!({marker}, {n}, {count}, {primes:?}, {sizes:?}, {bounds:?});
+                csidh_items!({marker}, {prime}, {n}, {count}, {primes:?}, {sizes:?}, {bounds:?});
                 static PLAN: crate::csidh::plan::Plan = {{
                     use crate::csidh::plan::{{Batch, Plan, SmallPrime}};
                     use crate::isogeny::shape::Shape;
@@ -47,6 +55,7 @@ pub fn emit(sets: &[CsidhSet], x86: bool, files: &mut Files) -> String {
 
 fn plan(set: &CsidhSet) -> String {
     let (mut batches, mut costs, mut start) = (String::new(), Vec::new(), 0);
+    let mut costs_in_lanes = Vec::new();
     for batch @ Batch { primes, bound } in &set.batches {
         let mut chains: Vec<(u32, u32)> =
             primes.iter().map(|&prime| (chains::shortest(prime), prime)).collect();
@@ -70,12 +79,23 @@ fn plan(set: &CsidhSet) -> String {
         start += primes.len();
         let weight = u64::from(*bound > 0);
         costs.push(strategy::Costs {
-            multiply: weight * chains::cost(chains[chains.len() - 1].0),
+            multiply: [1, 2]
+                .map(|points| points * weight * chains::cost(chains[chains.len() - 1].0)),
             carry: weight * (shapes[2].cost(2) - shapes[1].cost(1)),
+        });
+        // In eighths of a vector product: three for each bit of a ladder, and to carry a point two
+        // for each eight of the degree, and the ten scalar products that finish its image.
+        let largest = u64::from(primes[primes.len() - 1]);
+        costs_in_lanes.push(strategy::Costs {
+            multiply: [weight * 24 * u64::from(largest.pow(4).ilog2()) / 4; 2],
+            carry: weight * (2 * largest + 64),
         });
     }
     // A point passes on an ordinary curve with a probability below 8/√p: see `is_supersingular`.
     let witnesses = SURE_BITS.div_ceil((set.field.prime.bits() - 1) / 2 - 3);
-    let splits = strategy::splits(&costs);
-    format!("Plan {{ batches: &[{batches}], splits: &{splits:?}, witnesses: {witnesses} }}")
+    let [splits, in_lanes] = [costs, costs_in_lanes].map(|costs| strategy::splits(&costs));
+    format!(
+        "Plan {{ batches: &[{batches}], witnesses: {witnesses}, splits: &{splits:?},
+        #[cfg(x86_backends)] splits_in_lanes: &{in_lanes:?} }}"
+    )
 }

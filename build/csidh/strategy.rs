@@ -7,8 +7,8 @@
 
 /// What a batch's step costs the rest of a round.
 pub struct Costs {
-    /// Multiplying one point by its prime.
-    pub multiply: u64,
+    /// Multiplying one point by its prime, and two.
+    pub multiply: [u64; 2],
     /// Carrying one point through its isogeny.
     pub carry: u64,
 }
@@ -20,16 +20,18 @@ pub fn splits(batches: &[Costs]) -> Vec<(u8, bool)> {
     let running = |cost: fn(&Costs) -> u64| -> Vec<u64> {
         (0..=n).map(|end| batches[..end].iter().map(cost).sum()).collect()
     };
-    let (multiply, carry) = (running(|batch| batch.multiply), running(|batch| batch.carry));
+    let multiply = [running(|batch| batch.multiply[0]), running(|batch| batch.multiply[1])];
+    let carry = running(|batch| batch.carry);
     let (mut costs, mut splits) = (vec![0; n * n], vec![(0, false); n * n]);
     for (first, last) in (1..n).flat_map(|span| (span..n).map(move |last| (last - span, last))) {
         let cost = |&(middle, upper_first): &(usize, bool)| {
             let (lower, upper) = ([first, middle], [middle, last + 1]);
             let (now, later) = if upper_first { (upper, lower) } else { (lower, upper) };
-            let points = |[start, end]: [usize; 2]| (end - start).min(2) as u64;
+            let points = |[start, end]: [usize; 2]| (end - start).min(2);
             let total = |sums: &[u64], [start, end]: [usize; 2]| sums[end] - sums[start];
-            points(now) * total(&multiply, later)
-                + points(later) * (total(&multiply, now) + total(&carry, now))
+            total(&multiply[points(now) - 1], later)
+                + total(&multiply[points(later) - 1], now)
+                + points(later) as u64 * total(&carry, now)
                 + costs[first * n + middle - 1]
                 + costs[middle * n + last]
         };

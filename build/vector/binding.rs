@@ -29,6 +29,8 @@ pub struct Binding<'a> {
     backend: &'a str,
     methods: Vec<Method>,
     functions: Vec<Function>,
+    /// The trait of all the methods and its other items, if they do not go by [`family`].
+    sole_trait: Option<(String, String)>,
 }
 
 struct Method {
@@ -41,7 +43,12 @@ struct Method {
 
 impl<'a> Binding<'a> {
     pub fn new(set: &'a str, marker: &'a str, backend: &'a str) -> Self {
-        Self { set, marker, backend, methods: Vec::new(), functions: Vec::new() }
+        Self { set, marker, backend, methods: Vec::new(), functions: Vec::new(), sole_trait: None }
+    }
+
+    /// Puts every method into one trait, which also has `items`.
+    pub fn implementing(&mut self, path: &str, items: &str) {
+        self.sole_trait = Some((path.into(), items.into()));
     }
 
     /// Adds the method `name` for so many lanes. In its types, `{L}` stands for that number.
@@ -81,12 +88,13 @@ impl<'a> Binding<'a> {
             format!("crate::backend::{backend}::{}{}", backend[..1].to_uppercase(), &backend[1..]);
         let mut traits: BTreeMap<String, String> = BTreeMap::new();
         for method in &self.methods {
-            let (family, items) = family(method, marker, f, digits);
+            let (family, items) =
+                self.sole_trait.clone().unwrap_or_else(|| family(method, marker, f, digits));
             *traits.entry(family).or_insert(items) += &self.method_source(method);
         }
         let mut prelude = format!(
             "use crate::backend::{{vector::*, {backend}::call}};
-            const N: usize = {}; const D: usize = {};\n",
+            #[allow(dead_code)] const N: usize = {}; const D: usize = {};\n",
             f.limb_count(),
             digits.radices.len()
         );

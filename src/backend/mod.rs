@@ -23,6 +23,8 @@
 pub(crate) mod adx;
 mod choice;
 mod cpu;
+#[cfg(all(x86_backends, feature = "csidh"))]
+pub(crate) mod factors;
 #[cfg(x86_backends)]
 pub(crate) mod ifma;
 mod karatsuba;

@@ -43,7 +43,6 @@ impl<const L: usize, const D: usize> AsRef<[[u64; L]]> for Vector<L, D> {
     }
 }
 
-#[cfg(test)]
 impl<const L: usize, const D: usize> AsMut<[[u64; L]]> for Vector<L, D> {
     fn as_mut(&mut self) -> &mut [[u64; L]] {
         &mut self.0

@@ -6,6 +6,7 @@
 //! one step for each batch that still owes some. A step fails if its point holds no kernel, which is
 //! public, and is tried again in the next round.
 
+use cmov::Cmov;
 use rand_core::Rng;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 
@@ -38,11 +39,11 @@ struct Step {
 impl Step {
     /// The step for the last prime of the batch that has an exponent left.
     fn next(index: usize, batch: &Batch, exponents: &[i32]) -> Self {
-        let (mut prime, mut chosen) = (Factor::public(&batch.primes[0]), 0);
+        let (mut prime, mut chosen) = (Factor::public(&batch.primes[0]), 0i32);
         for (candidate, exponent) in batch.primes.iter().zip(&exponents[batch.places()]) {
             let is_left = !exponent.ct_eq(&0);
             prime = prime.or(candidate, is_left);
-            chosen.conditional_assign(exponent, is_left);
+            chosen.cmovnz(exponent, is_left.unwrap_u8());
         }
         let is_positive = (chosen.wrapping_neg().cast_unsigned() >> 31).cast_signed();
         Self { batch: index, prime, direction: chosen >> 31 | is_positive }
@@ -174,7 +175,8 @@ impl<F: Field> Walk<'_, '_, F> {
     ) -> (&'steps [Step], &'steps [Step]) {
         let plan = self.workshop.plan;
         let (first, last) = (steps[0].batch, steps[steps.len() - 1].batch);
-        let (middle, upper_first) = plan.splits[first * plan.batches.len() + last];
+        let splits = self.workshop.arrangement.strategy(plan);
+        let (middle, upper_first) = splits[first * plan.batches.len() + last];
         let (lower, upper) =
             steps.split_at(steps.partition_point(|step| step.batch < middle.into()));
         match (base + 4 <= GROUP, upper_first) {
@@ -207,7 +209,7 @@ impl<F: Field> Walk<'_, '_, F> {
         }
         for (exponent, prime) in self.exponents[batch.places()].iter_mut().zip(batch.primes) {
             let nearer = exponent.wrapping_sub(step.direction);
-            exponent.conditional_assign(&nearer, prime.value.ct_eq(&degree.value));
+            exponent.cmovnz(&nearer, prime.value.ct_eq(&degree.value).unwrap_u8());
         }
         self.owed[step.batch] -= 1;
     }

@@ -5,7 +5,7 @@
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 
-use super::plan::Factor;
+use super::plan::{Factor, Plan, Splits};
 use crate::curve::{XzCurve, XzPoint};
 use crate::field::Field;
 use crate::isogeny::kernel::Degree;
@@ -14,6 +14,9 @@ use crate::isogeny::square_root;
 
 /// A way to do the bulk of the work. Its time depends on no point, curve or secret part of a degree.
 pub(super) trait Arrangement<F> {
+    /// The strategy that is best at this arrangement's costs.
+    fn strategy(&self, plan: &Plan) -> Splits;
+
     /// Replaces each of one or two points by a generator of the group that its multiple generates.
     /// The multiplier is the product of `factors`, which divides p + 1.
     fn multiply(
@@ -38,6 +41,10 @@ pub(super) trait Arrangement<F> {
 pub(super) struct Serial;
 
 impl<F: Field> Arrangement<F> for Serial {
+    fn strategy(&self, plan: &Plan) -> Splits {
+        plan.splits
+    }
+
     fn multiply(
         &self,
         curve: &XzCurve<F>,

@@ -1,16 +1,18 @@
-//! The work that the key types hand to a set's instance of the action, and its way from bytes to a
-//! curve and back.
+//! The work that the key types hand to the engine, and its way from bytes to a curve and back.
 
 use core::array;
+use core::marker::PhantomData;
 
-use super::ParameterSet;
 use super::action::{Pace, act};
 use super::arrangement::{Arrangement, Serial};
+use super::plan::Plan;
 use super::points::{Stream, Workshop};
-use crate::backend::{Kind, LimbBackend, Native, Portable, Prime, subtract};
+use crate::_engine::{Error, OnLimbs};
+use crate::backend::{LimbBackend, Prime, subtract};
 use crate::curve::{Ratio, XzCurve};
 use crate::field::{Counter, Field, Fp};
-use crate::{Backend, Error};
+#[cfg(x86_backends)]
+use {super::lanes::Lanes, crate::_engine::InLanes, crate::backend::factors::FactorKernels};
 
 /// One operation on the encoding of a curve, of the right length.
 #[allow(missing_debug_implementations, reason = "it is not exported, and holds secrets")]
@@ -21,34 +23,47 @@ pub enum Job<'a> {
     Act(&'a mut [u8], &'a mut [i32], Pace),
 }
 
-impl Job<'_> {
-    pub(super) fn run<P: Prime<N> + ParameterSet, const N: usize>(
-        self,
-        backend: Backend,
-    ) -> Result<(), Error> {
-        match backend.kind() {
-            Kind::Portable => self.on_limbs::<P, N, Portable>(&Serial),
-            _ => self.on_limbs::<P, N, Native>(&Serial),
-        }
+/// A job with a set's plan. The type names only the prime, so sets that share one share their code.
+pub(super) struct Planned<'a, P, const N: usize> {
+    job: Job<'a>,
+    plan: &'static Plan,
+    prime: PhantomData<P>,
+}
+
+impl<P: Prime<N>, const N: usize> OnLimbs for Planned<'_, P, N> {
+    type Output = Result<(), Error>;
+
+    fn on_limbs<B: LimbBackend>(self) -> Self::Output {
+        self.arranged::<B>(&Serial)
+    }
+}
+
+#[cfg(x86_backends)]
+impl<P: Prime<N>, const N: usize, K: FactorKernels> InLanes<K> for Planned<'_, P, N> {
+    fn in_lanes(self, kernels: K) -> Self::Output {
+        self.arranged(&Lanes(kernels))
+    }
+}
+
+impl<'a, P: Prime<N>, const N: usize> Planned<'a, P, N> {
+    pub(super) fn new(job: Job<'a>, plan: &'static Plan) -> Self {
+        Self { job, plan, prime: PhantomData }
     }
 
-    fn on_limbs<P: Prime<N> + ParameterSet, const N: usize, B: LimbBackend>(
+    fn arranged<B: LimbBackend>(
         self,
         arrangement: &dyn Arrangement<Fp<P, N, B>>,
     ) -> Result<(), Error> {
         self.on_field(arrangement, |element| element, |element| element)
     }
 
-    pub(super) fn run_counted<P: Prime<N> + ParameterSet, const N: usize>(
-        self,
-        counter: &Counter,
-    ) -> Result<(), Error> {
+    pub(super) fn counted(self, counter: &Counter) -> Result<(), Error> {
         self.on_field(&Serial, |element: Fp<P, N>| counter.wrap(element), |element| element.value())
     }
 
     /// Computes in `F`, which is Fp or a wrapper of it.
     #[inline(never)]
-    fn on_field<P: Prime<N> + ParameterSet, const N: usize, B: LimbBackend, F: Field>(
+    fn on_field<B: LimbBackend, F: Field>(
         self,
         arrangement: &dyn Arrangement<F>,
         wrap: impl Fn(Fp<P, N, B>) -> F,
@@ -58,7 +73,7 @@ impl Job<'_> {
             let Ok(element) = Fp::try_random(stream);
             wrap(element)
         };
-        let workshop = |stream| Workshop { plan: P::plan(), arrangement, stream, element };
+        let workshop = |stream| Workshop { plan: self.plan, arrangement, stream, element };
         // On the wire, A is its own Montgomery form.
         let limbs =
             |key: &[u8]| array::from_fn(|index| u64::from_le_bytes(key.as_chunks().0[index]));
@@ -66,8 +81,8 @@ impl Job<'_> {
             let (a, two) = (wrap(Fp::from_montgomery(limbs(key))), F::ONE.double());
             XzCurve::new(a - two, a + two)
         };
-        match self {
-            Self::Validate(key) => {
+        match self.job {
+            Job::Validate(key) => {
                 let (_, is_below_p) = subtract(&limbs(key), &P::MODULUS, false);
                 is_below_p.then_some(()).ok_or(Error::Range)?;
                 let curve = curve(key);
@@ -75,7 +90,7 @@ impl Job<'_> {
                 let is_supersingular = workshop(Stream::new(key, &[])).is_supersingular(&curve);
                 is_supersingular.then_some(()).ok_or(Error::Ordinary)
             }
-            Self::Act(key, exponents, pace) => {
+            Job::Act(key, exponents, pace) => {
                 let end =
                     act(&mut workshop(Stream::new(key, exponents)), curve(key), exponents, pace);
                 let (d, c) = end.parameters();

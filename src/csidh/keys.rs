@@ -13,29 +13,10 @@ use super::job::Job;
 use super::plan::MAX_PRIMES;
 use super::sampler::{is_in_key_space, sample};
 use super::{ParameterSet, SampleError};
-use crate::_engine::{hex_text, secret};
+use crate::_engine::{hex_text, secret, sized, wiping};
 use crate::backend::ByteArray;
 use crate::backend::secrecy::{declassify, reveal};
 use crate::{Backend, Error};
-
-pub(super) fn wiping<P: ParameterSet, T>(operation: impl FnOnce() -> T) -> T {
-    #[inline(never)]
-    fn below<T>(operation: impl FnOnce() -> T) -> T {
-        operation()
-    }
-    let result = below(operation);
-    P::wipe_stack();
-    result
-}
-
-fn sized<A: ByteArray>(bytes: &[u8]) -> Result<A, Error> {
-    let mut array = A::ZERO;
-    if bytes.len() != A::LEN {
-        return Err(Error::Length { expected: A::LEN, found: bytes.len() });
-    }
-    array.as_mut().copy_from_slice(bytes);
-    Ok(array)
-}
 
 /// An exponent for each of the set's primes. It may serve any number of agreements.
 #[derive(Clone)]
@@ -70,12 +51,12 @@ impl<P: ParameterSet> SecretKey<P> {
     pub fn from_stream<E>(
         mut read: impl FnMut(&mut [u8]) -> Result<(), E>,
     ) -> Result<Self, SampleError<E>> {
-        wiping::<P, _>(|| Self::sampled(&mut read))
+        wiping(P::wipe_stack, || Self::sampled(&mut read))
     }
 
     /// [`from_stream`](Self::from_stream) on the output of SHAKE256 for this seed.
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        wiping::<P, _>(|| {
+        wiping(P::wipe_stack, || {
             let mut stream = Shake256::default().chain(seed).finalize_xof();
             let secret = Self::sampled::<Infallible>(&mut |bytes| {
                 stream.read(bytes);
@@ -148,7 +129,7 @@ impl<P: ParameterSet> SecretKey<P> {
 
     /// Replaces a valid key by its image.
     pub(super) fn act(&self, key: &mut [u8], run: &dyn Fn(Job<'_>) -> Result<(), Error>) {
-        let outcome = wiping::<P, _>(|| {
+        let outcome = wiping(P::wipe_stack, || {
             let exponents = &mut [0; MAX_PRIMES][..P::PRIMES.len()];
             for (exponent, byte) in exponents.iter_mut().zip(self.0.as_ref()) {
                 *exponent = byte.cast_signed().into();
@@ -236,7 +217,7 @@ impl<P: ParameterSet> PublicKey<P> {
             return Err(Error::Length { expected, found });
         }
         let mut image = self.clone();
-        let outcome = wiping::<P, _>(|| {
+        let outcome = wiping(P::wipe_stack, || {
             let left = &mut [0; MAX_PRIMES][..expected];
             left.copy_from_slice(exponents);
             P::run(Job::Act(image.0.as_mut(), left, Pace::Variable), backend)
@@ -288,7 +269,9 @@ impl<P: ParameterSet> SharedSecret<P> {
     /// As many bytes of SHAKE256 of those. This is what highctidh's Python `dh` gives.
     pub fn hashed(&self) -> Zeroizing<P::PublicKeyBytes> {
         let mut hash = Zeroizing::new(P::PublicKeyBytes::ZERO);
-        wiping::<P, _>(|| Shake256::default().chain(self.0).finalize_xof_into((*hash).as_mut()));
+        wiping(P::wipe_stack, || {
+            Shake256::default().chain(self.0).finalize_xof_into((*hash).as_mut())
+        });
         hash
     }
 }

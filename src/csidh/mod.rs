@@ -33,13 +33,15 @@
 //! To read the source, start with `keys.rs`, and then `action.rs`, which is CTIDH. That draws its
 //! points in `points.rs`, follows the plan that `build.rs` has made (`plan.rs`), and leaves the bulk
 //! of the work to an arrangement of the formulas of [`curve`](crate::curve) and
-//! [`isogeny`](crate::isogeny) (`arrangement.rs`). `job.rs` joins the keys to all this.
+//! [`isogeny`](crate::isogeny) (`arrangement.rs`, and `lanes.rs` on `ifma`). `job.rs` joins the keys to all this.
 
 // A set's module stands beside these, so `build/csidh_file.rs` reserves their names.
 mod action;
 mod arrangement;
 mod job;
 mod keys;
+#[cfg(x86_backends)]
+mod lanes;
 pub mod measure;
 mod plan;
 mod points;

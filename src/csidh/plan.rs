@@ -1,6 +1,7 @@
 //! What `build.rs` has planned for a set: its batches, chains, √élu shapes and strategy.
 
-use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use cmov::Cmov;
+use subtle::{Choice, ConstantTimeEq};
 
 use crate::isogeny::kernel::Degree;
 use crate::isogeny::shape::{GROUP, Shape};
@@ -12,12 +13,17 @@ pub(super) const MAX_PRIMES: usize = 232;
 #[derive(Debug)]
 pub struct Plan {
     pub(super) batches: &'static [Batch],
-    /// For the batches from i to j, at index i·n + j: where the upper part starts, and whether it
-    /// goes first. `build/csidh/strategy.rs` explains the choice.
-    pub(super) splits: &'static [(u8, bool)],
+    /// The strategy for each arrangement.
+    pub(super) splits: Splits,
+    #[cfg(x86_backends)]
+    pub(super) splits_in_lanes: Splits,
     /// The points that a validation tries.
     pub(super) witnesses: u32,
 }
+
+/// For the batches from i to j, at index i·n + j: where the upper part starts, and whether it goes
+/// first. `build/csidh/strategy.rs` explains the choice.
+pub(super) type Splits = &'static [(u8, bool)];
 
 /// Neighbouring primes whose isogenies are made to look alike.
 #[derive(Debug)]
@@ -60,8 +66,8 @@ impl Factor {
     /// Admits one more candidate, which this becomes if `choice` is set.
     pub(super) fn or(mut self, other: &SmallPrime, choice: Choice) -> Self {
         let (Degree { value, smallest, largest }, length) = (&mut self.degree, other.chain.ilog2());
-        value.conditional_assign(&other.value, choice);
-        self.chain.conditional_assign(&other.chain, choice);
+        value.cmovnz(&other.value, choice.unwrap_u8());
+        self.chain.cmovnz(&other.chain, choice.unwrap_u8());
         (*smallest, *largest) = (other.value.min(*smallest), other.value.max(*largest));
         self.lengths = [self.lengths[0].min(length), self.lengths[1].max(length)];
         self

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+use cmov::Cmov;
+use subtle::{Choice, ConstantTimeEq};
 use zeroize::Zeroizing;
 
 use super::plan::{Batch, MAX_PRIMES, Plan};
@@ -120,7 +121,7 @@ fn apply_signs(signs: &[u8], bound: usize, exponents: &mut [u8]) -> Choice {
             (signs[place >> 3] >> (place & 7) & 1, exponent.ct_eq(&0).unwrap_u8());
         zeros = zeros.wrapping_add(is_zero.into());
         rejections |= i32::from(sign & is_zero) & is_below(forced, zeros);
-        exponent.conditional_assign(&exponent.wrapping_neg(), sign.into());
+        exponent.cmovnz(&exponent.wrapping_neg(), sign);
     }
     rejections.ct_eq(&0)
 }

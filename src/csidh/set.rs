@@ -48,18 +48,19 @@ pub trait Specialised {
 
 /// The bytes of stack that an operation on elements of `limbs` limbs can reach, with a margin.
 pub(super) const fn depth(limbs: usize) -> usize {
-    (24 + 4 * limbs) << 10
+    (32 + 7 * limbs) << 10
 }
 
+/// `$prime` is the marker of the first set that has the same p.
 macro_rules! csidh_items {
-    ($marker:ident, $n:literal, $count:literal, $primes:expr, $sizes:expr, $bounds:expr) => {
+    ($marker:ident, $prime:ty, $n:literal, $count:literal, $primes:expr, $sizes:expr, $bounds:expr) => {
         impl crate::csidh::ParameterSet for $marker {
             const NAME: &'static str = <Self as crate::backend::Prime<$n>>::NAME;
             const BITS: u32 = <Self as crate::backend::Prime<$n>>::BITS;
             const PRIMES: &'static [u16] = &$primes;
             const BATCH_SIZES: &'static [u8] = &$sizes;
             const BATCH_BOUNDS: &'static [u8] = &$bounds;
-            const STACK_BYTES: usize = crate::csidh::set::depth($n) + 4096;
+            const STACK_BYTES: usize = crate::csidh::set::depth($n) + (8 << 10);
             type SecretKeyBytes = [u8; $count];
             type PublicKeyBytes = [u8; 8 * $n];
         }
@@ -76,7 +77,8 @@ macro_rules! csidh_items {
                 job: crate::csidh::job::Job<'_>,
                 backend: crate::Backend,
             ) -> Result<(), crate::Error> {
-                job.run::<Self, $n>(backend)
+                let job = crate::csidh::job::Planned::<$prime, $n>::new(job, &PLAN);
+                crate::_engine::run::<$prime, _>(backend, job)
             }
 
             #[inline]
@@ -84,7 +86,7 @@ macro_rules! csidh_items {
                 job: crate::csidh::job::Job<'_>,
                 counter: &crate::field::Counter,
             ) -> Result<(), crate::Error> {
-                job.run_counted::<Self, $n>(counter)
+                crate::csidh::job::Planned::<$prime, $n>::new(job, &PLAN).counted(counter)
             }
 
             #[inline]

@@ -52,7 +52,7 @@ impl Degree {
 }
 
 /// Points in arithmetic progression. They are right until one has x = ±1.
-pub(super) struct Progression<'a, F> {
+pub(crate) struct Progression<'a, F> {
     curve: &'a XzCurve<F>,
     stride: XzPoint<F>,
     /// None stands for the identity.
@@ -67,7 +67,7 @@ impl<'a, F: Field> Progression<'a, F> {
     }
 
     /// K, \[3\]K, \[5\]K, …, from K and \[2\]K.
-    pub(super) fn odd_multiples(curve: &'a XzCurve<F>, [point, double]: [&XzPoint<F>; 2]) -> Self {
+    pub(crate) fn odd_multiples(curve: &'a XzCurve<F>, [point, double]: [&XzPoint<F>; 2]) -> Self {
         Self { curve, stride: *double, previous: Some(*point), current: *point }
     }
 
@@ -81,20 +81,20 @@ impl<'a, F: Field> Progression<'a, F> {
     }
 
     /// The term at `index`, for indices that count up from 0.
-    pub(super) fn term(&mut self, index: u32) -> &XzPoint<F> {
+    pub(crate) fn term(&mut self, index: u32) -> &XzPoint<F> {
         if index == 0 { &self.current } else { self.advance() }
     }
 }
 
 /// Two running products, which cost nothing until their second factors.
 #[derive(Clone, Copy)]
-pub(super) struct Products<F>(Option<[F; 2]>);
+pub(crate) struct Products<F>(Option<[F; 2]>);
 
 impl<F: Field> Products<F> {
-    pub(super) const EMPTY: Self = Self(None);
+    pub(crate) const EMPTY: Self = Self(None);
 
     /// Multiplies by the factors, unless a secret `keep` is there and false.
-    pub(super) fn include(&mut self, [a, b]: [&F; 2], keep: Option<Choice>) {
+    pub(crate) fn include(&mut self, [a, b]: [&F; 2], keep: Option<Choice>) {
         match (&mut self.0, keep) {
             (Some([u, w]), None) => (*u, *w) = (u.times(a), w.times(b)),
             (Some([u, w]), Some(keep)) => {
@@ -123,12 +123,12 @@ impl<F: Field> Products<F> {
         self.include_both_signs(&kernel.x.times(&point.z), &kernel.z.times(&point.x), keep);
     }
 
-    pub(super) fn values(&self) -> [F; 2] {
+    pub(crate) fn values(&self) -> [F; 2] {
         self.0.unwrap_or([F::ONE; 2])
     }
 
     /// Replaces `point` by its image, once the whole kernel is included. 2M + 2S.
-    pub(super) fn map(&self, point: &mut XzPoint<F>) {
+    pub(crate) fn map(&self, point: &mut XzPoint<F>) {
         let [u, w] = self.values();
         *point = point.scaled_by_squares(&u, &w);
     }

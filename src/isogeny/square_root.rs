@@ -16,6 +16,7 @@
 
 use core::array;
 
+use cmov::Cmov;
 use subtle::{Choice, ConditionallySelectable};
 
 use super::kernel::{Degree, Products, Progression};
@@ -87,7 +88,7 @@ impl<F: Field> Pass<'_, F> {
     fn claim(&mut self, count: u32) -> Choice {
         let (left, is_short) = self.pairs_left.overflowing_sub(count);
         let keep = !Choice::from(u8::from(is_short));
-        self.pairs_left.conditional_assign(&left, keep);
+        self.pairs_left.cmovnz(&left, keep.unwrap_u8());
         keep
     }
 

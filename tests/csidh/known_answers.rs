@@ -101,7 +101,7 @@ macro_rules! set_tests {
             }
 
             #[test]
-            #[ignore = "slow"]
+            #[ignore = "very slow"]
             fn one_agreement_on_the_model() {
                 for backend in model() {
                     agreement::<$marker>(&cases(&vectors::<$marker>(), "exchanges")[0], backend);

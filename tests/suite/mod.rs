@@ -5,4 +5,4 @@ mod exhaustive;
 mod parameter_files;
 mod protocol;
 mod sike;
-mod stack;
+pub mod stack;

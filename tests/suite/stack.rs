@@ -11,7 +11,7 @@ use edwards_isogeny::sidh::{Five, ParameterSet, PublicKey, SecretKey, Three, bat
 
 use crate::support::{backends, seeded};
 
-fn on_stack_of<T: Send>(kibibytes: usize, work: impl FnOnce() -> T + Send) -> T {
+pub fn on_stack_of<T: Send>(kibibytes: usize, work: impl FnOnce() -> T + Send) -> T {
     thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(kibibytes << 10).spawn_scoped(scope, work);
         thread.unwrap().join().unwrap()
@@ -60,7 +60,7 @@ fn an_operation_fits_in_128_kib_and_a_batch_in_256() {
 }
 
 #[cfg(target_os = "linux")]
-mod dead {
+pub mod dead {
     use std::fs::File;
     use std::os::unix::fs::FileExt;
 
@@ -102,7 +102,7 @@ mod dead {
     }
 
     /// The wipe went deepest, so it covered every frame; and no piece of a secret lies above it.
-    fn assert_wiped(what: &str, secrets: &[&[u8]], work: &(dyn Fn() + Sync)) {
+    pub fn assert_wiped(what: &str, secrets: &[&[u8]], work: &(dyn Fn() + Sync)) {
         let stack = left_by(work);
         let deepest = stack.iter().position(|&byte| byte != PAINT).unwrap();
         assert!(deepest > 0, "{what} went below the paint");

@@ -4,6 +4,8 @@
 //! Both are generic over the token `K` of a [vector backend](crate::backend::vector), whose kernels
 //! they give the shape that the formulas of the higher layers expect.
 
+#[cfg(all(x86_backends, feature = "csidh"))]
+pub(crate) mod digits;
 #[cfg(x86_backends)]
 mod pairs;
 #[cfg(all(test, x86_backends))]
