@@ -71,7 +71,7 @@ fn points_that_make_no_key_are_refused() {
         ([p, foreign.unwrap()], Error::Curve),
         ([p, three], Error::Order),
         ([p, q * 5], Error::Order),
-        ([p * 0, q], Error::Order),
+        ([p * 25, q], Error::Order),
         ([p, singular], Error::Order),
         ([p, p + singular * 2], Error::Order),
         ([p, p], Error::Dependent),

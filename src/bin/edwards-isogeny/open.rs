@@ -63,19 +63,6 @@ impl<P: OpenSet> Open for P {
     }
 }
 
-/// None for a prime without SIDH.
-pub fn set(name: &str) -> Option<&'static dyn Open> {
-    macro_rules! try_set {
-        ($module:ident, $marker:ident, $n:literal) => {
-            if name == stringify!($module) {
-                return Some(&edwards_isogeny::$module::$marker);
-            }
-        };
-    }
-    for_each_set!(try_set);
-    None
-}
-
 /// p, in decimal.
 pub fn prime(set: Named) -> String {
     macro_rules! try_prime {

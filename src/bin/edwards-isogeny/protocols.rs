@@ -7,10 +7,12 @@ use std::marker::PhantomData;
 use edwards_isogeny::backend::ByteArray;
 use edwards_isogeny::kem::{Ciphertext, DecapsulationKey, EncapsulationKey, hazmat};
 use edwards_isogeny::sidh::measure::{self, Cost};
-use edwards_isogeny::sidh::{self, Five, ParameterSet, PublicKey, SecretKey, Three};
+use edwards_isogeny::sidh::{self, Five, OpenSet, ParameterSet, PublicKey, SecretKey, Three};
 use edwards_isogeny::{Backend, Error};
 use getrandom::SysRng;
 use zeroize::Zeroizing;
+
+use crate::open::Open;
 
 /// Bytes that may be a secret.
 pub type Bytes = Zeroizing<Vec<u8>>;
@@ -82,7 +84,7 @@ impl fmt::Display for Refusal {
     }
 }
 
-pub trait Protocols: Sync {
+pub trait Protocols: Open + Sync {
     fn length(&self, kind: Kind) -> usize;
     fn side(&self, degree: Degree) -> &'static dyn Side;
     fn encapsulation_key(&self, seed: &[u8], backend: Backend) -> Result<Bytes, Refusal>;
@@ -123,7 +125,7 @@ pub trait Side {
     fn costs(&self) -> Result<[Cost; 2], getrandom::Error>;
 }
 
-impl<P: ParameterSet> Protocols for P {
+impl<P: OpenSet> Protocols for P {
     fn length(&self, kind: Kind) -> usize {
         match kind {
             Kind::Secret(Degree::Three) => P::Secret3Bytes::LEN,

@@ -23,7 +23,7 @@ fn fields<F: FiniteField>(rng: &mut impl TryRng) -> Result<F, ParseError> {
 
 fn operators<F: Field>(mut p: EdwardsPoint<F>, q: &EdwardsPoint<F>, k: impl Scalar) {
     let _: [EdwardsPoint<F>; 10] =
-        [3 * p, p + p, p - p, q + q, q - q, -q, p * 3, q * 3, p * U64::ONE, q * k];
+        [3 * p, p + p, p - *q, q + q, q - &p, -q, p * 3, q * 3, p * U64::ONE, q * k];
     p += *q;
     p -= *q;
     p *= k;

@@ -96,7 +96,8 @@ pub fn show(set: Named, form: &Form) -> Result<(), Failure> {
         report.row("curve", "y^2 = x^3 + x");
         report.json["primes"] = primes.into();
         report.gp += &format!("ells = {primes:?};\nE0 = ellinit([1, 0], p);\n");
-    } else if let Some([three, five]) = open::set(set.name()).map(|set| set.bases()) {
+    } else if let Named::Prime(Set { protocols: Some(protocols), .. }) = set {
+        let [three, five] = protocols.bases();
         report.curve(&three, "0");
         report.points(&three, "basis3", "3");
         report.points(&five, "basis5", "5");
@@ -111,7 +112,7 @@ pub fn inspect(
     form: &Form,
 ) -> Result<(), Failure> {
     let (open, exponents) =
-        open::set(set.name).zip(set.exponents).ok_or_else(|| set.lacks_protocols())?;
+        set.protocols.zip(set.exponents).ok_or_else(|| set.lacks_protocols())?;
     let key = Input::read(key)?;
     let (degree, basis) = open
         .key(&key.bytes, backend)
