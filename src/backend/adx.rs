@@ -36,7 +36,7 @@ macro_rules! method {
     ($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty, $default:expr) => {
         /// # Safety
         /// The CPU must have BMI2 and ADX.
-        #[inline(never)]
+        #[inline(always)]
         unsafe fn $name($($operand: $kind),+) -> $raw {
             // SAFETY: the other kernels ask no more of the caller than this one.
             unsafe { $default }
@@ -57,22 +57,26 @@ macro_rules! table {
         impl Kernels for Native {
             $(#[inline(always)]
             fn $name<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $result {
-                // It returns the assembly's type, so that both write the result in place.
                 #[inline(never)]
                 extern "sysv64" fn portable<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $raw {
                     // The first call of a program comes here, and the later ones know the CPU.
                     Features::of_this_cpu();
                     Portable::$name::<P, N>($($operand),+).into()
                 }
-                if Features::known_so_far().contains(Features::FOR_ADX) {
-                    // SAFETY: the instructions exist. The kernel was generated for these N limbs:
-                    // it reads its operands and constants, writes all of its result and its own
-                    // frame, and keeps to the System V convention.
-                    unsafe { P::Adx::$name($($operand),+) }
-                } else {
-                    portable::<P, N>($($operand),+)
+                // After a single call the result is in place. Were this branch inlined, each result
+                // would be copied, by wide loads that must wait for the kernel's narrow stores.
+                #[inline(never)]
+                extern "sysv64" fn either<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $raw {
+                    if Features::known_so_far().contains(Features::FOR_ADX) {
+                        // SAFETY: the instructions exist. The kernel was generated for these N limbs:
+                        // it reads its operands and constants, writes all of its result and its own
+                        // frame, and keeps to the System V convention.
+                        unsafe { P::Adx::$name($($operand),+) }
+                    } else {
+                        portable::<P, N>($($operand),+)
+                    }
                 }
-                .into()
+                either::<P, N>($($operand),+).into()
             })+
         }
     };
