@@ -1,11 +1,11 @@
-//! The dudect test of Reparaz, Balasch and Verbauwhede on p763, for every backend of this CPU.
+//! The dudect test of Reparaz, Balasch and Verbauwhede on p763 and ctidh511, for every backend.
 //!
 //! Each case times two classes of input in random order, and Welch's t-test compares them. A drift
 //! in the machine's speed can hide a leak from that test, so a second one compares neighbouring
 //! samples. Exits with 1 if a case reaches |t| = 4.5 in either or a leaky control in neither. The
-//! one argument is the seconds for each case.
+//! first argument is the seconds for each case, and a second keeps the cases whose names hold it.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::hint::black_box;
 use std::io::{BufRead, BufReader};
 use std::process::{Command, ExitCode, Stdio};
@@ -16,6 +16,7 @@ use dudect_bencher::ctbench::{BenchMetadata, BenchName, BenchOpts, run_benches_c
 use dudect_bencher::rand::Rng;
 use dudect_bencher::{BenchRng, Class, CtRunner};
 use edwards_isogeny::backend::Portable;
+use edwards_isogeny::csidh::{ParameterSet, ctidh511};
 use edwards_isogeny::field::Field;
 use edwards_isogeny::p763::Fp2;
 use edwards_isogeny::p763::kem::{Ciphertext, DecapsulationKey};
@@ -31,14 +32,21 @@ const CHILD: &str = "TIMING_BACKEND";
 
 type Case = fn(&mut CtRunner, &mut BenchRng);
 
-const CASES: [(&str, Case); 6] = [
+const CASES: [(&str, Case); 8] = [
     ("field: zero / random", field),
     ("Public: zero / random secret", public),
     ("Agree: zero / random secret", |runner, rng| agree(runner, rng, false)),
     ("batch of Public: zero / random secrets", batch_of_public),
     ("Decaps: accepted / rejected", decapsulate),
     ("control: Agree with a leak", |runner, rng| agree(runner, rng, true)),
+    ("CSIDH: zero / full secret", |runner, rng| csidh(runner, rng, false)),
+    ("control: CSIDH with a leak", |runner, rng| csidh(runner, rng, true)),
 ];
+
+fn chosen_cases() -> impl Iterator<Item = (&'static str, Case)> {
+    let word = env::args().nth(2).unwrap_or_default();
+    CASES.into_iter().filter(move |(name, _)| name.contains(&word))
+}
 
 fn backend() -> Backend {
     env::var(CHILD).unwrap().parse().unwrap()
@@ -149,6 +157,36 @@ fn decapsulate(runner: &mut CtRunner, rng: &mut BenchRng) {
     sample(runner, rng, make, |ciphertext| key.decapsulate_on(ciphertext, backend));
 }
 
+/// The zero secret takes only dummy steps. The full one takes none: it puts each batch's bound on
+/// its largest prime. A secret and a peer fix the points, so each sample needs a fresh peer.
+/// The leak is 100 multiplications for each real step: about 6% of the time on `portable`.
+fn csidh(runner: &mut CtRunner, rng: &mut BenchRng, leaks: bool) {
+    let backend = backend();
+    let batches = ctidh511::Ctidh511::BATCH_SIZES.iter().zip(ctidh511::Ctidh511::BATCH_BOUNDS);
+    let mut full = Vec::new();
+    for ((&size, &bound), sign) in batches.zip([1, u8::MAX].into_iter().cycle()) {
+        full.extend(
+            (1..=size).map(|place| if place == size { bound.wrapping_mul(sign) } else { 0 }),
+        );
+    }
+    // One short step gives the next peer, in a fraction of an action's time.
+    let start = ctidh511::SecretKey::try_random(&mut SysRng).unwrap().public_key();
+    let (peer, step) = (RefCell::new(start), array::from_fn::<i32, 74, _>(|i| (i == 1).into()));
+    let make = |is_zero: bool| {
+        let secret = ctidh511::SecretKey::from_bytes(if is_zero { &[0; 74] } else { &full });
+        (secret.unwrap(), peer.replace_with(|last| last.act_vartime(&step).unwrap()))
+    };
+    sample(runner, rng, make, |(secret, peer)| {
+        if leaks {
+            let steps = secret.as_bytes().iter().map(|e| u32::from(e.cast_signed().unsigned_abs()));
+            let (count, one) =
+                (100 * steps.sum::<u32>(), ctidh511::Fp::ONE.with_backend::<Portable>());
+            black_box((0..count).fold(one, |x, _| x * black_box(x)));
+        }
+        secret.agree_on(peer, backend)
+    });
+}
+
 /// Runs the cases of one backend, prints their rows, and tells whether all are as they should be.
 fn report(backend: Backend) -> bool {
     let mut command = Command::new(env::current_exe().unwrap());
@@ -180,17 +218,17 @@ fn report(backend: Backend) -> bool {
             passed += usize::from(is_as_expected);
         }
     }
-    child.wait().unwrap().success() && passed == CASES.len()
+    child.wait().unwrap().success() && passed > 0 && passed == chosen_cases().count()
 }
 
 fn main() -> ExitCode {
     if env::var_os(CHILD).is_some() {
-        let benches = CASES.map(|(name, benchfn)| BenchMetadata {
+        let benches = chosen_cases().map(|(name, benchfn)| BenchMetadata {
             name: BenchName(name),
             seed: None,
             benchfn,
         });
-        run_benches_console(BenchOpts::default(), benches.into()).unwrap();
+        run_benches_console(BenchOpts::default(), benches.collect()).unwrap();
         return ExitCode::SUCCESS;
     }
     println!(

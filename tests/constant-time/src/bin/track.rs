@@ -9,6 +9,7 @@ use std::ptr;
 
 use crabgrind::memcheck::{MemState, mark_memory, vbits};
 use edwards_isogeny::backend::{ByteArray, LimbBackend, Native, Portable, on_declassify};
+use edwards_isogeny::csidh::{self, ctidh511, ctidh1024, ctidh2048, toy_wide};
 use edwards_isogeny::curve::{EdwardsCurve, XzCurve, XzPoint};
 use edwards_isogeny::field::{Field, Fp, Fp2, Prime};
 use edwards_isogeny::isogeny::paper::{algorithm1, algorithm2};
@@ -188,6 +189,23 @@ fn protocols<P: ParameterSet>(backend: Backend) {
     kem::<P>(backend);
 }
 
+/// From the stream to the hashed form. Both sides' secrets are marked, and so are the action's points.
+fn csidh<P: csidh::ParameterSet>(backend: Backend) {
+    let [drawn, other] =
+        [(); 2].map(|()| csidh::SecretKey::<P>::try_random(&mut SecretRng).unwrap());
+    let own =
+        csidh::SecretKey::<P>::from_bytes(secret(tracked(*drawn.as_bytes())).as_ref()).unwrap();
+    let peer =
+        csidh::PublicKey::from_bytes_on(other.public_key_on(backend).as_ref(), backend).unwrap();
+    tracked(*own.agree_on(&peer, backend).hashed());
+}
+
+/// The kernels of a prime on which an action would take too long here.
+fn long_field<P: Prime<N>, const N: usize, B: LimbBackend>() {
+    let [a, b] = [(); 2].map(|()| Fp::<P, N, B>::try_random(&mut SecretRng).unwrap());
+    field_operations(a, b);
+}
+
 fn scalar<B: LimbBackend>(backend: Backend) {
     field::<p763::P763, 12, B>();
     // Two strips of limbs; and no spare bit.
@@ -198,6 +216,9 @@ fn scalar<B: LimbBackend>(backend: Backend) {
     protocols::<p64::P64>(backend);
     paper::<p104::P104>(backend);
     batches::<p104::P104>(backend);
+    csidh::<ctidh511::Ctidh511>(backend);
+    long_field::<ctidh1024::Ctidh1024, 16, B>();
+    long_field::<ctidh2048::Ctidh2048, 32, B>();
 }
 
 /// Divides by a secret, and then branches on it: the exponent of `pow_vartime` decides its branches.
@@ -215,6 +236,7 @@ fn main() {
         Some("model") => {
             protocols::<p104::P104>(Backend::MODEL);
             batches::<p104::P104>(Backend::MODEL);
+            csidh::<toy_wide::ToyWide>(Backend::MODEL);
             // Radix g. One walk is all that there is time for, interpreted twice over.
             black_box(
                 batch::public_keys([&decoded::<p763::P763, Three>()], Backend::MODEL).count(),
