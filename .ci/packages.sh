@@ -9,6 +9,7 @@ if [[ ${1:-} == systems ]]; then
 else
     packages=(
         g++ git python3 python3-venv           # c.sh, install.sh, python.sh
+        python3-dev                            # highctidh.sh
         strace pari-gp                         # faults.sh, workbench.sh
         clang libclang-dev pkg-config valgrind # valgrind.sh
         qemu-user rustc-web                    # targets.sh, with the two targets below

@@ -28,7 +28,7 @@ cross_test() {
     RUSTC=/usr/bin/rustc EDWARDS_ISOGENY_PARAMS=$params cargo test --quiet --lib \
         --locked -p standalone --target-dir target/ci/cross --target "$target" \
         --config "target.$target.linker='$linker'" --config "target.$target.runner='$runner'" \
-        -- p64:: p763::kem
+        -- p64:: p763::kem ctidh512
 }
 cross_test aarch64-unknown-linux-gnu aarch64-linux-gnu-gcc qemu-aarch64
 cross_test armv7-unknown-linux-gnueabihf arm-linux-gnueabihf-gcc qemu-arm

@@ -4,6 +4,8 @@
 #![no_std]
 #![no_main]
 
+#[cfg(not(feature = "p2048"))]
+mod csidh;
 mod sidh;
 mod system;
 mod vectors;
@@ -22,6 +24,8 @@ fn run(backend: Backend) {
     sidh::holds::<edwards_isogeny::p2048::P2048>(vectors!("p2048"), backend);
     #[cfg(not(feature = "p2048"))]
     sidh::holds::<edwards_isogeny::p763::P763>(vectors!("p763"), backend);
+    #[cfg(not(feature = "p2048"))]
+    csidh::holds(vectors!("ctidh-512"), backend);
 }
 
 #[unsafe(no_mangle)]
