@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from support import prime
 
-from edwards_isogeny import EdwardsCurve, Fp, Fp2, csidh, kem, sidh
+from edwards_isogeny import EdwardsCurve, Fp, Fp2, Isogeny, csidh, kem, sidh
 
 POINT = EdwardsCurve(Fp(23), 1, -1)(3, 6)
 
@@ -57,3 +57,20 @@ def test_a_long_call_releases_the_gil(operation):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_the_stack_that_the_manual_asks_for():
+    def deepest_operations():
+        secrets = kem.DecapsulationKey.from_bytes_batch([bytes(32)] * 8, "p778")
+        action = csidh.SecretKey.from_bytes(bytes(231), "ctidh2048").public_key()
+        P, Q = EdwardsCurve(Fp2(prime("p104")), 1, -1).torsion_basis(3**31)
+        phi = Isogeny(P, 3**31)
+        return len(secrets), action.is_base(), phi.dual()(phi(Q)), (5 * P).log(P, 3**31)
+
+    size = threading.stack_size(2**20)
+    try:
+        with ThreadPoolExecutor(1) as pool:
+            count, is_base, multiple, log = pool.submit(deepest_operations).result()
+    finally:
+        threading.stack_size(size)
+    assert (count, is_base, multiple.is_identity(), log) == (8, True, True, 5)

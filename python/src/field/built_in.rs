@@ -20,6 +20,7 @@ macro_rules! primes {
     ($($set:ident::$marker:ident, $n:literal;)*) => {
         /// An element over a built-in prime. One of Fp has no imaginary part.
         #[derive(Clone, Copy, Debug)]
+        #[expect(clippy::large_enum_variant, reason = "a `Field` is `Copy`, so nothing can be boxed")]
         pub enum Residue {
             $($marker($set::Fp2),)*
         }

@@ -13,7 +13,6 @@ use super::current;
 /// A value in the field that this thread has [entered](super::AnyField::enter). Only that field's
 /// kernels can read it. Nothing here takes constant time.
 #[derive(Clone, Copy, Debug)]
-#[expect(clippy::large_enum_variant, reason = "a `Field` is `Copy`, so nothing can be boxed")]
 pub enum Element {
     /// The constants of `Field`, which are fixed before any prime is known.
     Zero,

@@ -10,10 +10,10 @@ use super::{Element, Kernels};
 pub fn kernels(prime: &U2048, is_quadratic: bool) -> Box<dyn Kernels> {
     let at_width = match prime.bit_width_vartime() {
         ..=128 => RunTime::<{ U128::LIMBS }>::boxed,
-        ..=256 => RunTime::<{ U256::LIMBS }>::boxed,
-        ..=512 => RunTime::<{ U512::LIMBS }>::boxed,
-        ..=768 => RunTime::<{ U768::LIMBS }>::boxed,
-        ..=1024 => RunTime::<{ U1024::LIMBS }>::boxed,
+        129..=256 => RunTime::<{ U256::LIMBS }>::boxed,
+        257..=512 => RunTime::<{ U512::LIMBS }>::boxed,
+        513..=768 => RunTime::<{ U768::LIMBS }>::boxed,
+        769..=1024 => RunTime::<{ U1024::LIMBS }>::boxed,
         _ => RunTime::<{ U2048::LIMBS }>::boxed,
     };
     at_width(prime, is_quadratic)
