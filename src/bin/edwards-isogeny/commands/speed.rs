@@ -11,7 +11,7 @@ use edwards_isogeny::Backend;
 use edwards_isogeny::backend::Portable;
 use edwards_isogeny::field::{Arithmetic, Fp, Fp2, Prime};
 use edwards_isogeny::kem::{Ciphertext, DecapsulationKey, batch};
-use edwards_isogeny::sidh::ParameterSet;
+use edwards_isogeny::sidh::OpenSet;
 use getrandom::SysRng;
 use serde_json::{Map, json};
 
@@ -115,7 +115,7 @@ fn round_of(set: Named) -> Result<Round, Failure> {
     Err(set.for_sidh()?.lacks_protocols())
 }
 
-fn round<P: ParameterSet + Prime<N>, const N: usize>(
+fn round<P: OpenSet + Prime<N>, const N: usize>(
     backend: Backend,
     samples: &mut Samples,
 ) -> Result<(), Failure> {
@@ -156,7 +156,7 @@ fn sidh(protocols: &dyn Protocols, backend: Backend, samples: &mut Samples) -> R
     run().map(drop).map_err(Failure::new)
 }
 
-fn kem<P: ParameterSet>(backend: Backend, samples: &mut Samples) -> Result<(), Failure> {
+fn kem<P: OpenSet>(backend: Backend, samples: &mut Samples) -> Result<(), Failure> {
     let key = samples.time("kem_keygen", 1, || {
         random_block().map(|seed| DecapsulationKey::<P>::from_seed_on(&seed, backend))
     })?;
@@ -169,7 +169,7 @@ fn kem<P: ParameterSet>(backend: Backend, samples: &mut Samples) -> Result<(), F
     confirm(received == Ok(sent))
 }
 
-fn kem_batch<P: ParameterSet>(backend: Backend, samples: &mut Samples) -> Result<(), Failure> {
+fn kem_batch<P: OpenSet>(backend: Backend, samples: &mut Samples) -> Result<(), Failure> {
     let keys: Vec<DecapsulationKey<P>> = samples.time("kem_keygen_batch", BATCH, || {
         batch::generate(BATCH, &mut SysRng, backend).collect::<Result<_, _>>()
     })?;
