@@ -99,20 +99,20 @@ impl Reader<'_> {
     /// The real and the imaginary part, each as whether it is negative, and its magnitude.
     #[inline]
     fn parts(&mut self) -> Result<[Option<(bool, Natural)>; 2], ParseError> {
-        let (mut parts, mut is_first) = ([None, None], true);
-        while is_first || !self.rest.trim_start().is_empty() {
-            let misplaced = self.syntax_error();
-            let is_negative = self.take(&["-", "−"]);
-            if !(is_negative || self.take(&["+"]) || is_first) {
-                return Err(misplaced);
-            }
+        let mut parts = [None, None];
+        loop {
+            let repeated = self.syntax_error();
+            let is_negative = !self.take(&["+"]) && self.take(&["-", "−"]);
             let (is_imaginary, magnitude) = self.term()?;
-            if parts[usize::from(is_imaginary)].replace((is_negative, magnitude)).is_some() {
-                return Err(misplaced);
+            let next = self.rest.trim_start().chars().next();
+            if !matches!(next, None | Some('+' | '-' | '−')) {
+                return Err(self.syntax_error());
+            } else if parts[usize::from(is_imaginary)].replace((is_negative, magnitude)).is_some() {
+                return Err(repeated);
+            } else if next.is_none() {
+                return Ok(parts);
             }
-            is_first = false;
         }
-        Ok(parts)
     }
 
     /// `34`, `34*i`, `i*34` or `i`: whether it has the unit, and its number.
