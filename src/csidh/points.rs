@@ -1,11 +1,7 @@
 //! Pseudorandom points, and the test for supersingularity that rests on them.
 
-use core::convert::Infallible;
-
-use rand_core::TryRng;
-use rand_core::utils::next_word_via_fill;
-use shake::digest::{ExtendableOutput, Update, XofReader};
-use shake::{Shake256, Shake256Reader};
+use shake::Shake256;
+use shake::digest::{ExtendableOutput, Update};
 use subtle::{Choice, ConditionallySelectable};
 
 use super::arrangement::Arrangement;
@@ -13,34 +9,16 @@ use super::plan::Plan;
 use crate::backend::secrecy::reveal;
 use crate::curve::{XzCurve, XzPoint};
 use crate::field::Field;
-
-/// SHAKE256 of a curve and the exponents that act on it. A validation has none.
-pub(super) struct Stream(Shake256Reader);
+pub(super) use crate::field::stream::Stream;
 
 impl Stream {
+    /// SHAKE256 of a curve and the exponents that act on it. A validation has none.
     pub(super) fn new(key: &[u8], exponents: &[i32]) -> Self {
         let mut state = Shake256::default();
         state.update(b"edwards-isogeny CSIDH points");
         state.update(key);
         exponents.iter().for_each(|exponent| state.update(&exponent.to_le_bytes()));
         Self(state.finalize_xof())
-    }
-}
-
-impl TryRng for Stream {
-    type Error = Infallible;
-
-    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-        next_word_via_fill(self)
-    }
-
-    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        next_word_via_fill(self)
-    }
-
-    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        self.0.read(bytes);
-        Ok(())
     }
 }
 

@@ -1,16 +1,13 @@
 //! The points of order 2 of a Weierstrass curve: the roots of x³ + a₄x + a₆, by the splitting of
 //! Cantor and Zassenhaus.
 
-use core::convert::Infallible;
-
-use rand_core::TryRng;
-use rand_core::utils::next_word_via_fill;
 use shake::Shake256;
-use shake::digest::{ExtendableOutput, XofReader};
+use shake::digest::ExtendableOutput;
 
 use super::group::Group;
 use super::{CurveError, EdwardsCurve, Ratio};
 use crate::field::finite::units;
+use crate::field::stream::Stream;
 use crate::field::{Field, FiniteField};
 
 impl<F: FiniteField> EdwardsCurve<F> {
@@ -124,24 +121,4 @@ fn gcd<F: Field>(mut a: [F; 4], mut b: [F; 4]) -> [F; 4] {
         (a, b) = (b, a);
     }
     a
-}
-
-/// The output of a hash, as a generator.
-struct Stream<R>(R);
-
-impl<R: XofReader> TryRng for Stream<R> {
-    type Error = Infallible;
-
-    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-        next_word_via_fill(self)
-    }
-
-    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        next_word_via_fill(self)
-    }
-
-    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        self.0.read(bytes);
-        Ok(())
-    }
 }

@@ -34,6 +34,7 @@ pub(crate) mod lanes;
 pub(crate) mod natural;
 mod operators;
 mod parse;
+pub(crate) mod stream;
 mod traits;
 
 pub use counted::{Counted, Counter, Counts};

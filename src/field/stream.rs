@@ -1,0 +1,28 @@
+//! A hash as a generator, for work that needs field elements by chance but must be repeatable.
+
+use core::convert::Infallible;
+
+use rand_core::TryRng;
+use rand_core::utils::next_word_via_fill;
+use shake::Shake256Reader;
+use shake::digest::XofReader;
+
+/// The output of SHAKE256.
+pub(crate) struct Stream(pub(crate) Shake256Reader);
+
+impl TryRng for Stream {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        next_word_via_fill(self)
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        next_word_via_fill(self)
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.0.read(bytes);
+        Ok(())
+    }
+}
