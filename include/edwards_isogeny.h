@@ -14,8 +14,8 @@
  *   - Inputs are read before outputs are written, so an output may overlap any input, which it
  *     then overwrites, on failure too. Two outputs must not overlap.
  *   - It needs no set-up, and any number of threads may call it at once.
- *   - It allocates nothing, runs on a stack of 256 KiB, and wipes the stack that it used. The
- *     caller wipes its own copies of sk, ss and coins.
+ *   - It allocates nothing, runs on a stack of 256 KiB (320 for ctidh2048), and wipes the stack
+ *     that it used. The caller wipes its own copies of sk, ss and coins.
  *
  * The KEM has the argument order of the NIST API. Each size is EDWARDS_ISOGENY_<PRIME>_KEM_*:
  *

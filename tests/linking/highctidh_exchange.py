@@ -14,7 +14,9 @@ from highctidh import ctidh
 def exchange(binary, bits, folder):
     def run(*arguments, given=b""):
         command = [binary, "--params", f"ctidh{bits}", "csidh", *arguments]
-        done = subprocess.run(command, input=given.hex(), text=True, stdout=subprocess.PIPE, check=True)
+        done = subprocess.run(
+            command, input=given.hex(), text=True, stdout=subprocess.PIPE, check=True
+        )
         return bytes.fromhex(done.stdout)
 
     peer, our_file = ctidh(bits), folder / f"{bits}.key"
@@ -22,7 +24,9 @@ def exchange(binary, bits, folder):
     their_secret = peer.generate_secret_key()
     their_public = peer.derive_public_key(their_secret)
 
-    hashed = run("agree", "--secret", our_file, "--peer", "-", "--hashed", given=bytes(their_public))
+    hashed = run(
+        "agree", "--secret", our_file, "--peer", "-", "--hashed", given=bytes(their_public)
+    )
     assert hashed == peer.dh(their_secret, our_public), "the shared secrets differ"
 
     # Each side also takes the other's secret.

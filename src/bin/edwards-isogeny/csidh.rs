@@ -48,7 +48,7 @@ pub trait Csidh: Sync {
     fn public_key(&self, secret: &[u8], backend: Backend) -> Result<Bytes, Refusal>;
     /// The shared secret, and its hashed form.
     fn agree(&self, secret: &[u8], peer: &[u8], backend: Backend) -> Result<[Bytes; 2], Refusal>;
-    /// The operations of the action by the secret of a seed, and of validating what it gives.
+    /// The operations of the action by the secret of a seed, and of a validation.
     fn costs(&self, seed: u8) -> [Counts; 2];
 }
 
@@ -94,8 +94,8 @@ impl<P: ParameterSet> Csidh for P {
 
     fn costs(&self, seed: u8) -> [Counts; 2] {
         let secret = SecretKey::<P>::from_seed(&[seed; 32]);
-        let validation = measure::count_validation(&secret.public_key());
-        [measure::count_action(&secret, &PublicKey::BASE), validation]
+        let key = &PublicKey::BASE;
+        [measure::count_action(&secret, key), measure::count_validation(key)]
     }
 }
 

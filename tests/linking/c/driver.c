@@ -14,7 +14,7 @@
 #include <edwards_isogeny.h>
 
 enum { MAX_ARGUMENTS = 4, MAX_BYTES = 1024, MAX_CALLS = 1024, THREADS = 4 };
-enum { STACK_BYTES = 256 << 10, FILLER = 0xa5, NONE = -1 };
+enum { FILLER = 0xa5, NONE = -1 };
 
 /* ---- The functions, with the sizes that the header gives ---- */
 
@@ -70,6 +70,10 @@ enum { FUNCTION_COUNT = sizeof FUNCTIONS / sizeof *FUNCTIONS };
 static int arity(const Function *function) { return (int)strlen(function->roles); }
 static bool is_output(const Function *function, int i) { return strchr("oO", function->roles[i]); }
 static bool is_secret(const Function *function, int i) { return strchr("OI", function->roles[i]); }
+
+static size_t stack_bytes(const Function *function) {
+    return (strstr(function->name, "ctidh2048") ? 320 : 256) << 10;
+}
 
 static void require(bool holds, const char *subject, const char *claim) {
     if (!holds) {
@@ -177,13 +181,14 @@ ssize_t getrandom(void *buffer, size_t size, unsigned flags) {
 
 /* ---- Threads ---- */
 
-static pthread_t start(void *(*body)(void *), const void *argument, uint8_t *own_stack) {
+static pthread_t start(void *(*body)(void *), const Call *call, uint8_t *own_stack) {
+    size_t size = stack_bytes(call->function);
     pthread_t thread;
     pthread_attr_t attributes;
     int error = pthread_attr_init(&attributes);
-    error |= own_stack ? pthread_attr_setstack(&attributes, own_stack, STACK_BYTES)
-                       : pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    error |= pthread_create(&thread, &attributes, body, (void *)argument);
+    error |= own_stack ? pthread_attr_setstack(&attributes, own_stack, size)
+                       : pthread_attr_setstacksize(&attributes, size);
+    error |= pthread_create(&thread, &attributes, body, (void *)call);
     require(error == 0, "pthread_create", "a thread");
     pthread_attr_destroy(&attributes);
     return thread;
@@ -196,7 +201,7 @@ static void *check_one(void *call) {
 
 static void *check_share(void *first) {
     for (size_t i = (size_t)((Call *)first - calls); i < call_count; i += THREADS) {
-        check(&calls[i], APART);
+        pthread_join(start(check_one, &calls[i], NULL), NULL);
     }
     return NULL;
 }
@@ -225,7 +230,8 @@ static void test_outputs_on_inputs(const Call *call) {
 }
 
 static void test_no_secret_stays_on_the_stack(const Call *call) {
-    uint8_t *stack = calloc(STACK_BYTES, 1);
+    size_t size = stack_bytes(call->function);
+    uint8_t *stack = calloc(size, 1);
     require(stack, call->function->name, "memory");
     pthread_join(start(check_one, call, stack), NULL);
     for (int i = 0; i < arity(call->function); i++) {
@@ -233,7 +239,7 @@ static void test_no_secret_stays_on_the_stack(const Call *call) {
         for (int offset = 0; is_secret(call->function, i) && offset < 32; offset += 8) {
             /* A sparse CSIDH secret has runs of zeros, as a wiped stack does. */
             if (memcmp(call->values[i] + offset, (uint8_t[8]){0}, 8) == 0) continue;
-            bool found = memmem(stack, STACK_BYTES, call->values[i] + offset, 8);
+            bool found = memmem(stack, size, call->values[i] + offset, 8);
             require(!found, call->function->name, "no secret on the stack");
         }
     }
