@@ -1,7 +1,5 @@
 //! The files `ctidh-N.json`, CIRCL's cases, and highctidh's operation counts.
 
-use std::path::Path;
-
 use edwards_isogeny::csidh::ctidh511::Ctidh511;
 use edwards_isogeny::csidh::ctidh512::{self, Ctidh512};
 use edwards_isogeny::csidh::ctidh1024::Ctidh1024;
@@ -130,14 +128,11 @@ fn the_set_with_awkward_batches_equals_the_reference() {
     }
 }
 
-/// The cases are Cloudflare's, so they are not in this repository.
 #[test]
+#[ignore = "needs the file that CIRCL_VECTORS names, which is not ours to ship"]
 fn circls_cases_hold_on_the_variable_time_action() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/vectors/csidh-512-circl.json");
-    let Ok(text) = std::fs::read_to_string(&path) else {
-        return println!("skipped: {} is absent", path.display());
-    };
-    let file: Value = serde_json::from_str(&text).unwrap();
+    let path = std::env::var("CIRCL_VECTORS").expect("CIRCL_VECTORS");
+    let file: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     for case in cases(&file, "valid") {
         let exponents: Vec<i32> = serde_json::from_value(case["secret"].clone()).unwrap();
         let peer = ctidh512::PublicKey::from_bytes(&bytes(case, "peer")).unwrap();

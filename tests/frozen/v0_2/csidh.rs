@@ -91,6 +91,7 @@ fn every_item(
     let _: (&[u8; 64], &[u8; 74], &[u16], &[u8]) =
         (shared.as_bytes(), secret.as_bytes(), Ctidh512::PRIMES, Ctidh512::BATCH_BOUNDS);
     let _: [Counts; 2] = [measure::count_action(&secret, &key), measure::count_validation(&key)];
+    let _: Result<PublicKey, _> = key.to_string().parse();
     is_secret(drawn.unwrap());
     is_secret(shared);
 

@@ -19,7 +19,17 @@ fn print_hex(bytes: &[u8]) {
     println!();
 }
 
+/// A CSIDH set of our own, and a field that has the name of a built-in one. The answer is the last
+/// for A = 0 in tests/vectors/toy419.json.
+fn own_csidh_set() -> Result<(), edwards_isogeny::Error> {
+    let secret = edwards_isogeny::csidh::own::SecretKey::from_bytes(&[3, 0, 2])?;
+    assert_eq!(u64::from_le_bytes(*secret.public_key().as_bytes()), 290);
+    assert_eq!(edwards_isogeny::ctidh512::Fp::from(420), 1.into());
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    own_csidh_set()?;
     let (alice, bob): (SecretKey3, SecretKey5) = (argument(1)?, argument(2)?);
     let shared = alice.agree(&PublicKey5::from_bytes(bob.public_key().as_bytes())?);
     assert_eq!(bob.agree(&alice.public_key()), shared);
