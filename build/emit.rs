@@ -5,7 +5,7 @@ use super::basis::Basis;
 use super::modular::Modulus;
 use super::parameter_file::Parameters;
 use super::strategy::{self, Strategy};
-use super::{adx, assembly, comb, ifma};
+use super::{adx, assembly, avx2, comb, ifma};
 
 /// The generated files, by name.
 pub type Files = Vec<(String, Vec<u8>)>;
@@ -126,7 +126,7 @@ pub fn vectorised(marker: &str, avx2: Vectors, ifma: Vectors) -> String {
 fn protocol(
     set: &Parameters,
     f: &Modulus,
-    [_, three, five]: [u32; 3],
+    exponents @ [_, three, five]: [u32; 3],
     x86: bool,
     files: &mut Files,
 ) -> String {
@@ -136,7 +136,8 @@ fn protocol(
     let torsion5 = torsion(name, f, 5, five, window5, files);
     let (bits3, bits5) = (secret_bits(3, three), secret_bits(5, five));
     let (digits, ifma) = x86.then(|| ifma::generate(name, &marker, f, files)).unzip();
-    let (digits, kernels) = (digits.unwrap_or(0), vectorised(&marker, None, ifma));
+    let avx2 = x86.then(|| avx2::generate(name, &marker, f, exponents, files)).flatten();
+    let (digits, kernels) = (digits.unwrap_or(0), vectorised(&marker, avx2, ifma));
     format!(
         "protocol_items!({marker}, {n}, {digits}, {bits3}, {bits5});
         {kernels}

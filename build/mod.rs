@@ -2,6 +2,7 @@
 
 mod adx;
 mod assembly;
+mod avx2;
 mod basis;
 mod comb;
 mod csidh;

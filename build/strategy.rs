@@ -106,7 +106,7 @@ fn record(table: &Table, mut height: usize, below: usize, descents: &mut Vec<usi
 ///
 /// The unit is a hundredth of the arrangement's own multiplication M. The counts of M and S are
 /// those in the comments of the formulas. The price of an S, and of the comb's eight products in
-/// Fp with their table lookup, are rounded from the timings of the kernels. Only the ratios
+/// Fp with their table lookup, are rounded from the kernels' micro-operations. Only the ratios
 /// matter, and the optimum is flat: a tenth more or less changes a chain by under a hundredth.
 pub fn arrangements(degree: u32) -> [(&'static str, Costs); 4] {
     let by_degree = |three: [u64; 4], five: [u64; 4], square: u64| {
@@ -125,7 +125,7 @@ pub fn arrangements(degree: u32) -> [(&'static str, Costs); 4] {
     [
         ("Scalars", serial(80, 350, 200)),
         ("Pairs", paired(65, 200, 650, 500)),
-        ("JoinedPairs", paired(60, 180, 780, 1040)),
-        ("Batch", serial(70, 550, 3000)),
+        ("JoinedPairs", paired(70, 170, 1100, 1400)),
+        ("Batch", serial(73, 550, 3000)),
     ]
 }

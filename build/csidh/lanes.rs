@@ -54,7 +54,7 @@ pub fn generate(stem: &str, marker: &str, f: &Modulus, files: &mut Files) -> (St
             name,
             8,
             (operands, result),
-            allocate::assemble(&nodes, &schedule::order(&nodes), 8),
+            allocate::assemble(&nodes, &schedule::order(&nodes), allocate::Target::avx512(8)),
         );
     }
     binding.implementing(

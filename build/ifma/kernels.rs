@@ -186,16 +186,7 @@ impl Writer<'_> {
         let (k, n) = (self.k, self.f.limb_count());
         let limbs: Digits = (0..n).map(|limb| self.row(0, 0, limb)).collect();
         // The multiplier ignores what lies above 52 bits, so a chunk needs no mask.
-        let chunk = |start: u32| {
-            let (limb, skipped) = (start as usize / 64, start % 64);
-            let low = k.shift_right(limbs[limb], skipped);
-            match limbs.get(limb + 1) {
-                Some(&next) if skipped + DIGIT_BITS > 64 => {
-                    k.xor(low, k.shift_left(next, 64 - skipped))
-                }
-                _ => low,
-            }
-        };
+        let chunk = |start: u32| k.bits(&limbs, start, DIGIT_BITS);
         let chunks: Digits =
             (0..self.f.p.bits() as u32).step_by(DIGIT_BITS as usize).map(chunk).collect();
         let scale = self.f.div(&self.radix.montgomery_factor(), &self.f.power_of_two(64 * n));

@@ -42,7 +42,7 @@ pub fn generate(
         let program = Program::new(width, &constants);
         (kernel.write)(&kernels::Writer { k: &program, radix, f, lanes });
         let nodes = program.into_nodes();
-        allocate::assemble(&nodes, &schedule::order(&nodes), width)
+        allocate::assemble(&nodes, &schedule::order(&nodes), allocate::Target::avx512(width))
     };
     let mut binding = Binding::new(set, marker, "ifma");
     let families: [(&[Kernel], usize); 4] = [

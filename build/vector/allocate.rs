@@ -1,4 +1,4 @@
-//! Gives a scheduled program its 32 registers, and writes it as assembly.
+//! Gives a scheduled program its registers, and writes it as assembly.
 //!
 //! When no register is free, the value that is needed last gives way (Belady's rule).
 
@@ -7,24 +7,66 @@ use std::collections::VecDeque;
 use super::program::{ALL_LANES, Memory, Node, Value};
 use crate::generator::assembly::{Text, emit};
 
-const REGISTERS: usize = 32;
 const PAGE: usize = 4096;
 /// `r8` points this many vectors into the frame, so that 256 slots have one-byte offsets.
 const FRAME_CENTRE: usize = 128;
-/// A value in memory gets a register if it is read again within this many instructions.
-const SOON: usize = 10;
-/// Evicting a value that is already in memory saves a store, so it counts as needed this much later.
-const SAVED_STORE: usize = 30;
-const COMMUTATIVE: [&str; 6] =
-    ["vpaddq", "vpandq", "vpxorq", "vpmullq", "vpmadd52luq", "vpmadd52huq"];
+const COMMUTATIVE: [&str; 9] = [
+    "vpaddq",
+    "vpandq",
+    "vpxorq",
+    "vpmullq",
+    "vpmadd52luq",
+    "vpmadd52huq",
+    "vaddpd",
+    "vmulpd",
+    "vxorpd",
+];
+
+/// An instruction set, and the lanes of the registers that a kernel uses.
+#[derive(Clone, Copy)]
+pub struct Target {
+    lanes: usize,
+    has_avx512: bool,
+    registers: usize,
+    /// A value in memory gets a register if it is read again within this many instructions.
+    soon: usize,
+    /// Evicting a value that is already in memory saves a store, so it counts as needed this much later.
+    saved_store: usize,
+}
+
+impl Target {
+    pub const AVX2: Self =
+        Self { lanes: 4, has_avx512: false, registers: 16, soon: 45, saved_store: 10 };
+
+    pub const fn avx512(lanes: usize) -> Self {
+        Self { lanes, has_avx512: true, registers: 32, soon: 10, saved_store: 30 }
+    }
+
+    /// Programs name the AVX-512 form of an instruction where the two differ.
+    fn spell(self, mnemonic: &str) -> &str {
+        match mnemonic {
+            _ if self.has_avx512 => mnemonic,
+            "vmovdqu64" => "vmovupd",
+            "vmovdqa64" => "vmovapd",
+            "vpandq" => "vpand",
+            "vpxorq" => "vpxor",
+            _ => mnemonic,
+        }
+    }
+
+    /// Whether the last source may be in memory. Only AVX-512 allows that in a shift.
+    fn reads_memory(self, mnemonic: &str) -> bool {
+        self.has_avx512 || !["vpsllq", "vpsrlq"].contains(&mnemonic)
+    }
+}
 
 struct Allocator {
-    lanes: usize,
+    target: Target,
     text: Text,
     /// For each value, the places in the order at which it is still to be read.
     uses: Vec<VecDeque<usize>>,
     homes: Vec<Option<Memory>>,
-    registers: [Option<Value>; REGISTERS],
+    registers: Vec<Option<Value>>,
     free_slots: Vec<Memory>,
     slots: usize,
     reads_constants: bool,
@@ -32,7 +74,7 @@ struct Allocator {
     masks: Vec<u8>,
 }
 
-pub fn assemble(nodes: &[Node], order: &[Value], lanes: usize) -> Text {
+pub fn assemble(nodes: &[Node], order: &[Value], target: Target) -> Text {
     let mut uses: Vec<VecDeque<usize>> = vec![VecDeque::new(); nodes.len()];
     for (place, &node) in order.iter().enumerate() {
         nodes[node].inputs().into_iter().for_each(|input| uses[input].push_back(place));
@@ -40,11 +82,11 @@ pub fn assemble(nodes: &[Node], order: &[Value], lanes: usize) -> Text {
     let home =
         |node: &Node| if let Node::Memory(memory) = node { Some(memory.clone()) } else { None };
     let mut allocator = Allocator {
-        lanes,
+        target,
         text: Text::default(),
         uses,
         homes: nodes.iter().map(home).collect(),
-        registers: [None; REGISTERS],
+        registers: vec![None; target.registers],
         free_slots: Vec::new(),
         slots: 0,
         reads_constants: false,
@@ -67,12 +109,18 @@ impl Allocator {
             Node::Memory(_) => unreachable!("memory is not scheduled"),
             Node::Store(value, target) => {
                 let register = self.load(*value, &inputs);
-                let lanes = if matches!(target, Memory::Four(..)) { 4 } else { self.lanes };
-                emit!(self.text, "vmovdqu64 {}, {}", self.address(target), name(lanes, register));
+                let lanes = if matches!(target, Memory::Four(..)) { 4 } else { self.target.lanes };
+                self.write("vmovdqu64", &[self.address(target), name(lanes, register)]);
                 self.retire(&inputs);
             }
             Node::Instruction { mnemonic, accumulator, sources, immediate, mask, .. } => {
-                let mut sources = sources.clone();
+                let (mut sources, mut accumulator, mut form) = (sources.clone(), *accumulator, "");
+                if let (true, Some(Some(addend))) = (mnemonic.starts_with("vf"), accumulator) {
+                    let start;
+                    (form, [start, sources[0], sources[1]]) =
+                        self.fused_form([sources[0], sources[1], addend], place);
+                    accumulator = Some(Some(start));
+                }
                 let stays = |this: &Self, value: Value| this.stays_in_memory(value, place);
                 if COMMUTATIVE.contains(mnemonic) && stays(self, sources[0]) {
                     sources.reverse();
@@ -80,7 +128,11 @@ impl Allocator {
                 let mut operands: Vec<String> = Vec::new();
                 for (index, &source) in sources.iter().enumerate() {
                     operands.push(match self.homes[source].clone() {
-                        Some(home) if index + 1 == sources.len() && stays(self, source) => {
+                        Some(home)
+                            if index + 1 == sources.len()
+                                && self.target.reads_memory(mnemonic)
+                                && stays(self, source) =>
+                        {
                             self.operand(&home)
                         }
                         _ => {
@@ -91,7 +143,7 @@ impl Allocator {
                 }
                 operands.extend(immediate.map(|immediate| immediate.to_string()));
                 let destination = match accumulator {
-                    Some(start) => self.start_with(*start, place, &inputs),
+                    Some(start) => self.start_with(start, place, &inputs),
                     None => {
                         self.retire(&inputs);
                         self.vacate(&[])
@@ -99,12 +151,8 @@ impl Allocator {
                 };
                 self.registers[destination] = Some(result);
                 let mask = self.mask_suffix(*mask);
-                emit!(
-                    self.text,
-                    "{mnemonic} {}{mask}, {}",
-                    self.name(destination),
-                    operands.join(", ")
-                );
+                operands.insert(0, self.name(destination) + &mask);
+                self.write(&format!("{mnemonic}{form}"), &operands);
             }
         }
         // Only now: a spill for the destination must not land on an operand.
@@ -112,6 +160,36 @@ impl Allocator {
             self.free_slots
                 .extend(self.homes[value].take_if(|home| matches!(home, Memory::Vector("r8", _))));
         }
+    }
+
+    fn write(&mut self, mnemonic: &str, operands: &[String]) {
+        self.reads_constants |= operands.iter().any(|operand| operand.contains("[rax"));
+        emit!(self.text, "{} {}", self.target.spell(mnemonic), operands.join(", "));
+    }
+
+    /// The form of ab + c that needs the fewest copies, and its operands. Each form overwrites its
+    /// first operand, and may read its last from memory.
+    fn fused_form(&self, [a, b, c]: [Value; 3], place: usize) -> (&'static str, [Value; 3]) {
+        let forms = [
+            ("231pd", [c, a, b]),
+            ("231pd", [c, b, a]),
+            ("213pd", [a, b, c]),
+            ("213pd", [b, a, c]),
+            ("132pd", [a, c, b]),
+            ("132pd", [b, c, a]),
+        ];
+        let cost = |(_, [first, second, third]): &(_, [Value; 3])| {
+            let is_held = |value: Value| self.register_of(value).is_some();
+            let is_free = is_held(*first) && self.next_use(*first, place).is_none();
+            let loads_third = !is_held(*third) && !self.stays_in_memory(*third, place);
+            // A load that will be needed soon in any case counts for less.
+            let load_second = if self.stays_in_memory(*second, place) { 3 } else { 1 };
+            3 * usize::from(!is_free)
+                + load_second * usize::from(!is_held(*second))
+                + usize::from(loads_third)
+                + 2 * usize::from(!is_held(*first) && !self.stays_in_memory(*first, place))
+        };
+        forms.into_iter().min_by_key(cost).expect("there are forms")
     }
 
     fn mask_suffix(&mut self, mask: u8) -> String {
@@ -134,8 +212,8 @@ impl Allocator {
                 let register = self.vacate(inputs);
                 let name = self.name(register);
                 match (start, held) {
-                    (None, _) => emit!(self.text, "vpxorq {name}, {name}, {name}"),
-                    (_, Some(from)) => emit!(self.text, "vmovdqa64 {name}, {}", self.name(from)),
+                    (None, _) => self.write("vpxorq", &[name.clone(), name.clone(), name]),
+                    (_, Some(from)) => self.write("vmovdqa64", &[name, self.name(from)]),
                     (Some(value), None) => self.fill(register, value),
                 }
                 register
@@ -149,7 +227,7 @@ impl Allocator {
     fn stays_in_memory(&self, value: Value, place: usize) -> bool {
         self.register_of(value).is_none()
             && !matches!(self.homes[value], Some(Memory::Four(..)))
-            && self.next_use(value, place).is_none_or(|next| next > place + SOON)
+            && self.next_use(value, place).is_none_or(|next| next > place + self.target.soon)
     }
 
     fn next_use(&self, value: Value, place: usize) -> Option<usize> {
@@ -176,8 +254,7 @@ impl Allocator {
             Memory::Four(..) => "vbroadcasti64x4",
             Memory::Constant(_) => "vpbroadcastq",
         };
-        self.reads_constants |= matches!(home, Memory::Constant(_));
-        emit!(self.text, "{mnemonic} {}, {}", self.name(register), self.address(&home));
+        self.write(mnemonic, &[self.name(register), self.address(&home)]);
     }
 
     /// An empty register, made so if need be.
@@ -189,7 +266,8 @@ impl Allocator {
         let (register, value) = held
             .filter(|(_, value)| !pinned.contains(value))
             .max_by_key(|&(_, value)| {
-                self.uses[value][0] + if self.homes[value].is_some() { SAVED_STORE } else { 0 }
+                self.uses[value][0]
+                    + if self.homes[value].is_some() { self.target.saved_store } else { 0 }
             })
             .expect("an instruction has fewer inputs than there are registers");
         if self.homes[value].is_none() {
@@ -197,10 +275,12 @@ impl Allocator {
                 self.slots += 1;
                 Memory::Vector(
                     "r8",
-                    (self.slots as isize - 1 - FRAME_CENTRE as isize) * 8 * self.lanes as isize,
+                    (self.slots as isize - 1 - FRAME_CENTRE as isize)
+                        * 8
+                        * self.target.lanes as isize,
                 )
             });
-            emit!(self.text, "vmovdqu64 {}, {}", self.address(&slot), self.name(register));
+            self.write("vmovdqu64", &[self.address(&slot), self.name(register)]);
             self.homes[value] = Some(slot);
         }
         self.registers[register] = None;
@@ -218,7 +298,7 @@ impl Allocator {
     }
 
     fn name(&self, register: usize) -> String {
-        name(self.lanes, register)
+        name(self.target.lanes, register)
     }
 
     fn address(&self, memory: &Memory) -> String {
@@ -230,12 +310,11 @@ impl Allocator {
         }
     }
 
-    fn operand(&mut self, memory: &Memory) -> String {
+    fn operand(&self, memory: &Memory) -> String {
         if !matches!(memory, Memory::Constant(_)) {
             return self.address(memory);
         }
-        self.reads_constants = true;
-        format!("{}{{{{1to{}}}}}", self.address(memory), self.lanes)
+        format!("{}{{{{1to{}}}}}", self.address(memory), self.target.lanes)
     }
 
     /// Wraps the body in its mask, its frame and its return.
@@ -248,7 +327,7 @@ impl Allocator {
         if self.reads_constants {
             emit!(text, "lea rax, [rip + {{constants}}]");
         }
-        let frame = self.slots * 8 * self.lanes;
+        let frame = self.slots * 8 * self.target.lanes;
         if frame > 0 {
             text.lines(["push rbp", "mov rbp, rsp", "and rsp, -64"]);
             // Touching each page in turn keeps the frame from stepping over a guard page.
@@ -256,7 +335,7 @@ impl Allocator {
                 emit!(text, "sub rsp, {}", (frame - start).min(PAGE / 2));
                 emit!(text, "mov [rsp], rbp");
             }
-            emit!(text, "lea r8, [rsp + {}]", FRAME_CENTRE * 8 * self.lanes);
+            emit!(text, "lea r8, [rsp + {}]", FRAME_CENTRE * 8 * self.target.lanes);
         }
         text.append(self.text);
         text.lines(["mov rax, rdi", "vzeroupper"]);

@@ -120,7 +120,8 @@ impl<'table> Program<'table> {
         words.chunk_by(u64::eq).flat_map(|run| vec![self.constant(run[0]); run.len()]).collect()
     }
 
-    fn plain(
+    /// An instruction that writes a new register.
+    pub fn plain(
         &self,
         mnemonic: &'static str,
         unit: Unit,
@@ -138,7 +139,8 @@ impl<'table> Program<'table> {
         })
     }
 
-    fn onto(
+    /// An instruction that adds to `start`, or to zero.
+    pub fn onto(
         &self,
         mnemonic: &'static str,
         unit: Unit,
@@ -198,6 +200,18 @@ impl<'table> Program<'table> {
 
     pub fn shift_right_signed(&self, a: Value, bits: u32) -> Value {
         self.plain("vpsraq", Unit::Adder, &[a], Some(bits as u8))
+    }
+
+    /// The integer in 64-bit `limbs` from bit `start` on. Only its low `width` bits are of use.
+    pub fn bits(&self, limbs: &[Value], start: u32, width: u32) -> Value {
+        let (limb, skipped) = (start as usize / 64, start % 64);
+        let low = self.shift_right(limbs[limb], skipped);
+        match limbs.get(limb + 1) {
+            Some(&next) if skipped + width > 64 => {
+                self.xor(low, self.shift_left(next, 64 - skipped))
+            }
+            _ => low,
+        }
     }
 
     /// Lane i of each four takes lane `from[i]`.

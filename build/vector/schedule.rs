@@ -103,3 +103,29 @@ pub fn order(nodes: &[Node]) -> Vec<Value> {
     }
     order
 }
+
+/// The order in which the program is written, but with each operand prepared only when it is due.
+///
+/// With 16 registers there is no room to work ahead, so the CPU is left to hide the latencies.
+pub fn as_written(nodes: &[Node]) -> Vec<Value> {
+    fn place(nodes: &[Node], node: Value, is_placed: &mut [bool], order: &mut Vec<Value>) {
+        if !std::mem::replace(&mut is_placed[node], true) && !matches!(nodes[node], Node::Memory(_))
+        {
+            nodes[node]
+                .inputs()
+                .into_iter()
+                .for_each(|input| place(nodes, input, is_placed, order));
+            order.push(node);
+        }
+    }
+    let (mut order, mut is_placed) = (Vec::new(), vec![false; nodes.len()]);
+    let mut follows_product: Vec<bool> = vec![false; nodes.len()];
+    for (index, node) in nodes.iter().enumerate() {
+        follows_product[index] = matches!(node, Node::Instruction { unit: Unit::Product, .. })
+            || node.inputs().into_iter().any(|input| follows_product[input]);
+        if follows_product[index] || matches!(node, Node::Store(..)) {
+            place(nodes, index, &mut is_placed, &mut order);
+        }
+    }
+    order
+}

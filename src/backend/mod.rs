@@ -21,6 +21,8 @@
 
 #[cfg(x86_backends)]
 pub(crate) mod adx;
+#[cfg(x86_backends)]
+pub(crate) mod avx2;
 mod choice;
 mod cpu;
 #[cfg(all(x86_backends, feature = "csidh"))]

@@ -205,6 +205,19 @@ where
     }
 }
 
+impl<P: Prime<N>, const N: usize> Checked<N> for crate::backend::avx2::Avx2<P>
+where
+    Self: PairKernels<4> + Conversions<4, N, Prime = P, Digits: AsMut<[[u64; 4]]>>,
+{
+    fn check(self, rounds: usize) {
+        let mut bench = Bench::<_, 4, N>::new(self);
+        for _ in 0..rounds {
+            bench.check_elements();
+            bench.check_pairs();
+        }
+    }
+}
+
 fn kernels_hold<P: Vectorised<Avx2: Checked<N>, Ifma: Checked<N>>, const N: usize>() {
     let _until_the_end = mxcsr::Pinned::new();
     model::with(|| P::Ifma::detect().expect("the model runs anywhere").check(100));
