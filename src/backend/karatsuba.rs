@@ -1,7 +1,7 @@
 //! The portable product, by Karatsuba's method at the lengths where that gains.
 
 use super::limbs::Wide;
-use super::portable::{schoolbook, subtract, sum};
+use super::portable::{schoolbook, subtract, sum, words};
 use super::secrecy::mask;
 
 /// ab. Rust cannot name N/2, so the lengths that split are listed: 1024, 1536 and 2048 bits.
@@ -27,7 +27,7 @@ fn by_halves<const N: usize, const H: usize>(a: &[u64; N], b: &[u64; N]) -> Wide
     // A negative product is its complement, plus 1, less B².
     let sign = u_sign ^ v_sign;
     let Wide(middle) = product(&u, &v);
-    let middle = |half: usize| core::array::from_fn(|i| middle[half][i] ^ sign);
+    let middle = |half: usize| words(|i| middle[half][i] ^ sign);
 
     let (shared, shared_carry) = sum(&low[1], &high[0], false);
     let (second, carry) = sum(&shared, &low[0], false);
@@ -51,5 +51,5 @@ fn by_halves<const N: usize, const H: usize>(a: &[u64; N], b: &[u64; N]) -> Wide
 fn distance<const H: usize>(x: &[u64; H], y: &[u64; H]) -> ([u64; H], u64) {
     let (difference, is_negative) = subtract(x, y, false);
     let sign = mask(is_negative.into());
-    (subtract(&difference.map(|limb| limb ^ sign), &[sign; H], false).0, sign)
+    (subtract(&words(|i| difference[i] ^ sign), &[sign; H], false).0, sign)
 }

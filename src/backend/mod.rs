@@ -45,7 +45,7 @@ pub(crate) use limbs::Wide;
 pub use limbs::{LimbBackend, Native, Portable};
 #[cfg(x86_backends)]
 pub(crate) use portable::reduce_once;
-pub(crate) use portable::subtract;
+pub(crate) use portable::{subtract, words};
 pub use prime::{ByteArray, Prime};
 pub(crate) use prime::{Integer, Montgomery};
 #[cfg(feature = "unstable-testing")]

@@ -4,6 +4,17 @@ use super::limbs::{Kernels, Portable, Wide};
 use super::secrecy::mask;
 use super::{Montgomery, karatsuba};
 
+/// The array of `word(0)`, `word(1)` and so on. Unlike `array::from_fn` and `map`, this is inlined
+/// without link-time optimization too, which the tests are built without.
+#[inline(always)]
+pub(crate) fn words<const N: usize>(word: impl Fn(usize) -> u64) -> [u64; N] {
+    let mut words = [0; N];
+    for (index, place) in words.iter_mut().enumerate() {
+        *place = word(index);
+    }
+    words
+}
+
 /// a + b + carry, and the carry out.
 #[inline(always)]
 pub(super) fn sum<const N: usize>(a: &[u64; N], b: &[u64; N], mut carry: bool) -> ([u64; N], bool) {
@@ -32,7 +43,7 @@ pub(crate) fn subtract<const N: usize>(
 #[inline(always)]
 fn add_modulus_if<P: Montgomery<N>, const N: usize>(a: &[u64; N], negative: bool) -> [u64; N] {
     let mask = mask(negative.into());
-    sum(a, &P::MODULUS.map(|limb| limb & mask), false).0
+    sum(a, &words(|i| P::MODULUS[i] & mask), false).0
 }
 
 /// The residue of a + carry·R, which is below 2p.

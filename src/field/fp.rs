@@ -12,7 +12,7 @@ use super::operators::operators;
 use super::{Arithmetic, Field};
 use crate::backend::legendre::is_nonresidue;
 use crate::backend::secrecy::mask;
-use crate::backend::{ByteArray, Integer, LimbBackend, Native, Prime, Wide, subtract};
+use crate::backend::{ByteArray, Integer, LimbBackend, Native, Prime, Wide, subtract, words};
 
 /// An integer modulo the prime `P` of `N` limbs, computed with by the backend `B`.
 ///
@@ -198,9 +198,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> ConditionallySelectable for Fp
     #[inline]
     fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
         let mask = mask(choice.unwrap_u8());
-        Self::from_montgomery(core::array::from_fn(|i| {
-            a.limbs[i] ^ (a.limbs[i] ^ b.limbs[i]) & mask
-        }))
+        Self::from_montgomery(words(|i| a.limbs[i] ^ (a.limbs[i] ^ b.limbs[i]) & mask))
     }
 }
 

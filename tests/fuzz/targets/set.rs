@@ -192,19 +192,19 @@ impl<P: ParameterSet, D: Degree> Side for PhantomData<(P, D)> {
     fn public_keys(&self, secrets: &[Bytes], Route { backend, batch }: Route) -> Vec<Bytes> {
         let secrets: Vec<SecretKey<P, D>> = parse_all(secrets);
         if batch {
-            return gather(&mut batch::public_keys(&secrets, backend).map(owned));
+            return gather(batch::public_keys(&secrets, backend).map(owned));
         }
-        gather(&mut secrets.iter().map(|secret| owned(secret.public_key_on(backend))))
+        gather(secrets.iter().map(|secret| owned(secret.public_key_on(backend))))
     }
 
     fn parse_peers(&self, peers: &[Bytes], route: Route) -> Vec<Result<Bytes, Error>> {
         let peers = peers.iter().map(Vec::as_slice);
         if route.batch {
             let keys = batch::parse_public_keys::<P, D::Peer>(peers, route.backend);
-            return gather(&mut keys.map(|key| key.map(owned)));
+            return gather(keys.map(|key| key.map(owned)));
         }
         let parse = |peer| PublicKey::<P, D::Peer>::from_bytes_on(peer, route.backend).map(owned);
-        gather(&mut peers.map(parse))
+        gather(peers.map(parse))
     }
 
     fn agree(&self, secrets: &[Bytes], peers: &[Bytes], route: Route) -> Vec<Result<Bytes, Error>> {
@@ -212,9 +212,9 @@ impl<P: ParameterSet, D: Degree> Side for PhantomData<(P, D)> {
         let parties = secrets.iter().zip(peers.iter().map(Vec::as_slice));
         if route.batch {
             let shared = batch::check_and_agree(parties, backend);
-            return gather(&mut shared.map(|shared| shared.map(owned)));
+            return gather(shared.map(|shared| shared.map(owned)));
         }
-        gather(&mut parties.map(|(secret, peer)| {
+        gather(parties.map(|(secret, peer)| {
             Ok(owned(secret.agree_on(&PublicKey::from_bytes_on(peer, backend)?, backend)))
         }))
     }
@@ -226,9 +226,9 @@ impl<P: ParameterSet> Kem for PhantomData<P> {
             key.map(|key| [owned(key.as_seed()), owned(key.encapsulation_key())])
         };
         if route.batch {
-            return gather(&mut kem::batch::generate(count, script, route.backend).map(pair));
+            return gather(kem::batch::generate(count, script, route.backend).map(pair));
         }
-        gather(&mut (0..count).map(|_| pair(DecapsulationKey::try_random(script))))
+        gather((0..count).map(|_| pair(DecapsulationKey::try_random(script))))
     }
 
     fn encapsulate(&self, keys: &[Bytes], script: &mut Script<'_>, route: Route) -> Pairs {
@@ -237,9 +237,9 @@ impl<P: ParameterSet> Kem for PhantomData<P> {
             sent.map(|(ciphertext, key)| [owned(ciphertext), owned(key)])
         };
         if route.batch {
-            return gather(&mut kem::batch::encapsulate(&keys, script, route.backend).map(pair));
+            return gather(kem::batch::encapsulate(&keys, script, route.backend).map(pair));
         }
-        gather(&mut keys.iter().map(|key| pair(key.encapsulate_on(script, route.backend))))
+        gather(keys.iter().map(|key| pair(key.encapsulate_on(script, route.backend))))
     }
 
     fn decapsulate(&self, seeds: &[Bytes], ciphertexts: &[Bytes], route: Route) -> Vec<Bytes> {
@@ -247,9 +247,9 @@ impl<P: ParameterSet> Kem for PhantomData<P> {
         let ciphertexts: Vec<Ciphertext<P>> = parse_all(ciphertexts);
         let inputs = keys.iter().zip(&ciphertexts);
         if route.batch {
-            return gather(&mut kem::batch::decapsulate(inputs, route.backend).map(owned));
+            return gather(kem::batch::decapsulate(inputs, route.backend).map(owned));
         }
-        gather(&mut inputs.map(|(key, text)| owned(key.decapsulate_on(text, route.backend))))
+        gather(inputs.map(|(key, text)| owned(key.decapsulate_on(text, route.backend))))
     }
 
     fn parse(&self, bytes: &[u8]) -> [Result<Bytes, Error>; 3] {
@@ -261,8 +261,11 @@ impl<P: ParameterSet> Kem for PhantomData<P> {
     }
 }
 
-/// `collect`, compiled once for each item and not for each iterator.
-#[inline(never)]
-fn gather<T>(items: &mut dyn Iterator<Item = T>) -> Vec<T> {
-    items.collect()
+/// `collect`, compiled once for each item. A `dyn Iterator` would compile `nth` for each iterator.
+fn gather<T>(mut items: impl Iterator<Item = T>) -> Vec<T> {
+    #[inline(never)]
+    fn drain<T>(next: &mut dyn FnMut() -> Option<T>) -> Vec<T> {
+        std::iter::from_fn(next).collect()
+    }
+    drain(&mut || items.next())
 }

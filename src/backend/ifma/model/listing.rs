@@ -1,7 +1,8 @@
 //! Reads a kernel's assembly, and says what each instruction does, after Intel's manual.
 
-use core::array::from_fn;
 use std::vec::Vec;
+
+use crate::backend::words;
 
 pub(super) type Register = [u64; 8];
 
@@ -80,13 +81,13 @@ impl Operation {
         let field = |index: usize| usize::from(immediate >> (2 * index) & 3);
         match self {
             Self::Move => *a,
-            Self::RepeatFour => from_fn(|i| a[i & 3]),
-            Self::Add => from_fn(|i| a[i].wrapping_add(b[i])),
-            Self::Sub => from_fn(|i| a[i].wrapping_sub(b[i])),
-            Self::And => from_fn(|i| a[i] & b[i]),
-            Self::Xor => from_fn(|i| a[i] ^ b[i]),
+            Self::RepeatFour => words(|i| a[i & 3]),
+            Self::Add => words(|i| a[i].wrapping_add(b[i])),
+            Self::Sub => words(|i| a[i].wrapping_sub(b[i])),
+            Self::And => words(|i| a[i] & b[i]),
+            Self::Xor => words(|i| a[i] ^ b[i]),
             // The immediate is a truth table, whose index has a bit from each of the three.
-            Self::TernaryLogic => from_fn(|i| {
+            Self::TernaryLogic => words(|i| {
                 let is = |word: u64, bit: u8| word ^ u64::from(bit & 1).wrapping_sub(1);
                 let row =
                     |index: u8| is(old[i], index >> 2) & is(a[i], index >> 1) & is(b[i], index);
@@ -94,16 +95,16 @@ impl Operation {
                     .filter(|index| immediate >> index & 1 == 1)
                     .fold(0, |word, index| word | row(index))
             }),
-            Self::ShiftLeft => from_fn(|i| a[i] << immediate),
-            Self::ShiftRight => from_fn(|i| a[i] >> immediate),
-            Self::ShiftRightSigned => from_fn(|i| (a[i] as i64 >> immediate) as u64),
-            Self::Multiply => from_fn(|i| a[i].wrapping_mul(b[i])),
-            Self::MultiplyAddLow => from_fn(|i| old[i].wrapping_add(product(i) as u64 & LOW)),
-            Self::MultiplyAddHigh => from_fn(|i| old[i].wrapping_add((product(i) >> 52) as u64)),
-            Self::PermuteWords => from_fn(|i| a[i & 4 | field(i & 3)]),
-            Self::PermuteTwos => from_fn(|i| [a, b][i >> 2][field(i >> 1) << 1 | i & 1]),
-            Self::PermuteWithinTwos => from_fn(|i| a[i & 6 | usize::from(immediate >> i & 1)]),
-            Self::PermuteHalfWords => from_fn(|i| {
+            Self::ShiftLeft => words(|i| a[i] << immediate),
+            Self::ShiftRight => words(|i| a[i] >> immediate),
+            Self::ShiftRightSigned => words(|i| (a[i] as i64 >> immediate) as u64),
+            Self::Multiply => words(|i| a[i].wrapping_mul(b[i])),
+            Self::MultiplyAddLow => words(|i| old[i].wrapping_add(product(i) as u64 & LOW)),
+            Self::MultiplyAddHigh => words(|i| old[i].wrapping_add((product(i) >> 52) as u64)),
+            Self::PermuteWords => words(|i| a[i & 4 | field(i & 3)]),
+            Self::PermuteTwos => words(|i| [a, b][i >> 2][field(i >> 1) << 1 | i & 1]),
+            Self::PermuteWithinTwos => words(|i| a[i & 6 | usize::from(immediate >> i & 1)]),
+            Self::PermuteHalfWords => words(|i| {
                 let half =
                     |from: usize| u64::from((a[i & 6 | from >> 1] >> (32 * (from & 1))) as u32);
                 half(field(2 * (i & 1))) | half(field(2 * (i & 1) + 1)) << 32
@@ -267,7 +268,7 @@ mod tests {
             let Instruction { operation, immediate, .. } = listing.instructions[0];
             Some(operation.apply(&old, [&a, &b], immediate))
         };
-        let lanes = [[0; 8], from_fn(|i| i as u64), from_fn(|i| 10 + i as u64)];
+        let lanes = [[0; 8], words(|i| i as u64), words(|i| 10 + i as u64)];
         for (line, expected) in [
             ("vshufi64x2 zmm0, zmm1, zmm2, 78", Some([4, 5, 6, 7, 10, 11, 12, 13])),
             ("vshufi64x2 zmm0, zmm1, zmm2, 228", Some([0, 1, 2, 3, 14, 15, 16, 17])),

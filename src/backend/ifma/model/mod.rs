@@ -134,7 +134,7 @@ fn execute<'a>(
     let mut written = 0;
     for &Instruction { operation, target, sources, immediate, mask, width } in &listing.instructions
     {
-        let [a, b] = sources.map(|place| {
+        let load = |place| {
             let mut value: Register = [0; 8];
             match place {
                 Place::Register(index) => value = registers[index],
@@ -146,13 +146,14 @@ fn execute<'a>(
                 Place::Result(_) => panic!("a kernel read its result"),
             }
             value
-        });
+        };
+        let (a, b) = (load(sources[0]), load(sources[1]));
         match target {
             Place::Register(index) => {
                 let old = registers[index];
                 let new = operation.apply(&old, [&a, &b], immediate);
                 registers[index] =
-                    core::array::from_fn(|i| if mask >> i & 1 == 1 { new[i] } else { old[i] });
+                    crate::backend::words(|i| if mask >> i & 1 == 1 { new[i] } else { old[i] });
             }
             Place::Frame(offset) => frame[offset..][..width].copy_from_slice(&a[..width]),
             Place::Result(offset) => {
