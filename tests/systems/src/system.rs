@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Write};
 
-#[cfg_attr(unix, link(name = "c"))]
+#[cfg_attr(target_os = "linux", link(name = "c"))]
 #[cfg_attr(windows, link(name = "msvcrt", kind = "raw-dylib"))]
 #[cfg_attr(target_family = "wasm", link(wasm_import_module = "host"))]
 unsafe extern "C" {
