@@ -1,12 +1,12 @@
-//! Sets this library beside the SIKEp751 implementations, in one run; see docs/performance.md.
+//! Sets this library beside the SIKEp751 implementations, in one process; see docs/performance.md.
 //!
-//! It takes the paths of their finished binaries. Each of our measurements runs right before or
-//! after the peer that it is compared with, and a ratio is the median over the rounds.
+//! It takes the paths of their finished shared libraries. In a round, each side runs once to warm
+//! up and once timed, and a ratio is the median over the rounds.
 
 #[cfg(x86_backends)]
 mod comparison;
 #[cfg(x86_backends)]
-mod programs;
+mod peer;
 #[cfg(x86_backends)]
 mod report;
 

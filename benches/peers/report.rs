@@ -7,107 +7,73 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 const CHART: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/peers.svg");
 
-struct Row {
-    ours: &'static str,
-    other: &'static str,
-    is_peer: bool,
-    /// Our ticks and the other's, in each round.
-    rounds: Vec<[f64; 2]>,
+pub struct Row {
+    pub ours: String,
+    pub peer: &'static str,
+    /// Our ticks and the peer's, in each round.
+    pub rounds: Vec<[f64; 2]>,
 }
 
 impl Row {
-    /// The least, the median and the greatest over the rounds.
-    fn spread(&self, figure: fn(&[f64; 2]) -> f64) -> [f64; 3] {
+    /// The lower quartile, the median and the upper quartile over the rounds.
+    fn quartiles(&self, figure: fn(&[f64; 2]) -> f64) -> [f64; 3] {
         let mut figures: Vec<f64> = self.rounds.iter().map(figure).collect();
         figures.sort_by(f64::total_cmp);
-        [0, figures.len() / 2, figures.len() - 1].map(|index| figures[index])
+        [1, 2, 3].map(|quarters| figures[quarters * figures.len() / 4])
     }
 
     fn ratio(&self) -> [f64; 3] {
-        self.spread(|[ours, other]| ours / other)
+        self.quartiles(|[ours, peer]| ours / peer)
     }
 }
 
-#[derive(Default)]
-pub struct Report(Vec<Row>);
-
-impl Report {
-    /// A comparison with a peer, if that was given.
-    pub fn add(
-        &mut self,
-        ours: &'static str,
-        ticks: f64,
-        other: &'static str,
-        theirs: Option<f64>,
-    ) {
-        if let Some(theirs) = theirs {
-            self.row(ours, other, true).push([ticks, theirs]);
-        }
+pub fn print(rows: &[Row]) -> Result<(), String> {
+    println!("| T, ours | Ticks | Against | Ticks | Ratio | Quartiles |\n|---|--:|---|--:|--:|--:|");
+    for row in rows {
+        let [ours, theirs] = [row.quartiles(|pair| pair[0]), row.quartiles(|pair| pair[1])]
+            .map(|[_, median, _]| median / 1e6);
+        let [lower, median, upper] = row.ratio();
+        println!(
+            "| {} | {ours:.1} M | {} | {theirs:.1} M | {median:.2} | {lower:.2}–{upper:.2} |",
+            row.ours, row.peer
+        );
     }
+    println!("\nChart: {CHART}");
+    draw(rows).map_err(|cause| format!("{CHART}: {cause}"))
+}
 
-    /// A comparison with another figure of our own.
-    pub fn add_own(&mut self, ours: &'static str, ticks: f64, other: &'static str, base: f64) {
-        self.row(ours, other, false).push([ticks, base]);
+/// A bar for each median, and a line from its lower quartile to its upper.
+fn draw(rows: &[Row]) -> Result<(), Box<dyn Error>> {
+    let count = rows.len() as f64;
+    let widest = rows.iter().map(|row| row.ratio()[2]).fold(1.0, f64::max);
+    let area = SVGBackend::new(CHART, (820, 32 * rows.len() as u32 + 120)).into_drawing_area();
+    area.fill(&WHITE)?;
+    let mut chart = ChartBuilder::on(&area)
+        .caption("KEM keygen + encaps + decaps, against SIKEp751", ("sans-serif", 20))
+        .margin(12)
+        .x_label_area_size(50)
+        .y_label_area_size(380)
+        .build_cartesian_2d(0.0..1.15 * widest, 0.0..count)?;
+    chart
+        .configure_mesh()
+        .disable_mesh()
+        .y_labels(0)
+        .x_desc("Our time over the peer's: median and quartiles")
+        .y_desc("Ours / peer")
+        .label_style(("sans-serif", 15))
+        .draw()?;
+    chart.draw_series([PathElement::new([(1.0, 0.0), (1.0, count)], BLACK.mix(0.4))])?;
+
+    let font = |side: HPos| TextStyle::from(("sans-serif", 15)).pos(Pos::new(side, VPos::Center));
+    for (index, row) in rows.iter().enumerate() {
+        let (y, [lower, median, upper]) = (count - 0.5 - index as f64, row.ratio());
+        let bar = Rectangle::new([(0.0, y - 0.3), (median, y + 0.3)], RGBColor(114, 159, 207).filled());
+        chart.draw_series([bar])?;
+        chart.draw_series([PathElement::new([(lower, y), (upper, y)], BLACK.stroke_width(2))])?;
+        let [(left, height), (right, _)] = [0.0, upper].map(|x| chart.backend_coord(&(x, y)));
+        let label = format!("{} / {}", row.ours, row.peer).replace('`', "");
+        area.draw(&Text::new(label, (left - 10, height), font(HPos::Right)))?;
+        area.draw(&Text::new(format!("{median:.2}"), (right + 6, height), font(HPos::Left)))?;
     }
-
-    fn row(
-        &mut self,
-        ours: &'static str,
-        other: &'static str,
-        is_peer: bool,
-    ) -> &mut Vec<[f64; 2]> {
-        let index =
-            self.0.iter().position(|row| (row.ours, row.other) == (ours, other)).unwrap_or_else(
-                || {
-                    self.0.push(Row { ours, other, is_peer, rounds: Vec::new() });
-                    self.0.len() - 1
-                },
-            );
-        &mut self.0[index].rounds
-    }
-
-    pub fn print(&self) -> Result<(), String> {
-        let ticks = |[_, median, _]: [f64; 3]| {
-            if median < 1e6 { format!("{median:.0}") } else { format!("{:.1} M", median / 1e6) }
-        };
-        println!("| Ours | Ticks | Against | Ticks | Ratio | Range |\n|---|--:|---|--:|--:|--:|");
-        for row in &self.0 {
-            let (ours, theirs) =
-                (ticks(row.spread(|pair| pair[0])), ticks(row.spread(|pair| pair[1])));
-            let [least, median, most] = row.ratio();
-            println!(
-                "| {} | {ours} | {} | {theirs} | {median:.2} | {least:.2}–{most:.2} |",
-                row.ours, row.other
-            );
-        }
-        println!("\nChart: {CHART}");
-        self.draw().map_err(|cause| format!("{CHART}: {cause}"))
-    }
-
-    fn draw(&self) -> Result<(), Box<dyn Error>> {
-        const LEFT: i32 = 400;
-        const WIDTH: f64 = 320.0;
-        let rows: Vec<&Row> = self.0.iter().filter(|row| row.is_peer).collect();
-        let height = 30 * rows.len() as i32 + 50;
-        let scale = WIDTH / rows.iter().map(|row| row.ratio()[1]).fold(1.0, f64::max);
-        let x = |ratio: f64| LEFT + (ratio * scale) as i32;
-        let font =
-            |side: HPos| TextStyle::from(("sans-serif", 16)).pos(Pos::new(side, VPos::Center));
-
-        let area = SVGBackend::new(CHART, (780, height as u32)).into_drawing_area();
-        area.fill(&WHITE)?;
-        area.draw(&Text::new("the peer's time", (x(1.0), 16), font(HPos::Center)))?;
-        area.draw(&PathElement::new([(x(1.0), 28), (x(1.0), height - 10)], BLACK.mix(0.4)))?;
-        for (row, y) in rows.iter().zip((50..).step_by(30)) {
-            let (label, ratio) =
-                (format!("{} / {}", row.ours, row.other).replace('`', ""), row.ratio()[1]);
-            area.draw(&Text::new(label, (LEFT - 10, y), font(HPos::Right)))?;
-            area.draw(&Rectangle::new(
-                [(LEFT, y - 10), (x(ratio), y + 10)],
-                RGBColor(52, 101, 164).filled(),
-            ))?;
-            area.draw(&Text::new(format!("{ratio:.2}"), (x(ratio) + 6, y), font(HPos::Left)))?;
-        }
-        Ok(area.present()?)
-    }
+    Ok(area.present()?)
 }

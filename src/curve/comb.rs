@@ -34,6 +34,9 @@ pub(crate) struct Anchor<const N: usize> {
     pub(crate) point: [[u64; N]; 2],
 }
 
+/// Puts elements of Fp into the lanes of a `V`.
+type Loader<'a, F, V> = dyn Fn(&[F]) -> V + 'a;
+
 /// Takes a height, and a point of that height for each scalar.
 type Receiver<'a, F> = dyn FnMut(usize, &[XzPoint<F>]) + 'a;
 
@@ -46,7 +49,7 @@ impl Comb {
         anchors: &[Anchor<N>],
         scalars: &mut dyn Iterator<Item = &[u8]>,
         most_scalars: usize,
-        load: &dyn Fn(&[Fp<P, N, B>]) -> V,
+        load: &Loader<'_, Fp<P, N, B>, V>,
         receive: &mut Receiver<'_, Fp2<P, N, B>>,
     ) {
         let (mut secrets, mut count) = ([Digits::ZERO; MAX_LANES], 0);

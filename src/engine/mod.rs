@@ -16,7 +16,9 @@ pub(crate) mod hex;
 mod secret;
 mod stack;
 
-pub(crate) use dispatch::{InLanes, OnLimbs, Operation, run, run_on_limbs};
+#[cfg(x86_backends)]
+pub(crate) use dispatch::InLanes;
+pub(crate) use dispatch::{OnLimbs, Operation, run, run_on_limbs};
 pub use error::Error;
 pub(crate) use error::sized;
 pub(crate) use groups::{in_groups, only};

@@ -10,6 +10,9 @@ use crate::curve::{XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;
 use crate::field::{Field, Fp, Fp2};
 
+/// P, Q and P − Q, each for every lane.
+pub(super) type Bases<'a, F> = [&'a [XzPoint<F>]; 3];
+
 /// The curve with d = −1.
 pub(super) fn starting_curve<F: Field>() -> XzCurve<F> {
     XzCurve::new(-F::ONE, F::ONE)
@@ -60,8 +63,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> PeerBases<P, N, B> {
         }
     }
 
-    /// P, Q and P − Q, each for every lane.
-    pub(super) fn points(&self) -> [&[XzPoint<Fp2<P, N, B>>]; 3] {
+    pub(super) fn points(&self) -> Bases<'_, Fp2<P, N, B>> {
         self.points.each_ref().map(|points| &points[..self.lanes])
     }
 

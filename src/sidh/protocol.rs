@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use core::slice;
 
 use super::Error;
-use super::bases::{PeerBases, fixed_basis, starting_curve};
+use super::bases::{Bases, PeerBases, fixed_basis, starting_curve};
 use super::constants::{HasTorsion, Torsion};
 use crate::_engine as engine;
 use crate::_engine::arrangement::{Arranged, Arrangement, OverFp2};
@@ -194,7 +194,7 @@ where
     fn push_kernel(
         &self,
         curves: &[XzCurve<Fp2<P, N, A::Limbs>>],
-        [p, q, difference]: [&[XzPoint<Fp2<P, N, A::Limbs>>]; 3],
+        [p, q, difference]: Bases<'_, Fp2<P, N, A::Limbs>>,
         items: &[Item<'_>],
         chain: &mut Chain<'_, A::Point>,
     ) {
