@@ -55,6 +55,11 @@ pub fn run() -> Result<(), String> {
         println!("cargo::rustc-cfg=x86_backends");
     }
 
+    // In any other profile, the crate that compiles the generic code may not optimize it.
+    if target_is("PROFILE", "release") && !target_is("OPT_LEVEL", "0") {
+        println!("cargo::rustc-cfg=optimized_release");
+    }
+
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     for (name, contents) in emit::files(&sets, &csidh_sets, x86) {
         let path = out.join(name);

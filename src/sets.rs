@@ -34,10 +34,14 @@ macro_rules! protocol_items {
             const SECRET3_BITS: usize = $bits3;
             const SECRET5_BITS: usize = $bits5;
             const PRIME_LIMBS: &'static [u64] = &<Self as crate::backend::Montgomery<$n>>::MODULUS;
+            const HAS_AVX2_KERNELS: bool = {
+                use crate::backend::vector::{Token, Vectorised};
+                <Self as Vectorised>::Avx2::HAS_KERNELS
+            };
             const WIPE: fn() =
-                ::zeroize::zeroize_stack::<{ crate::sidh::wiped_bytes($n, $digits, false) }>;
+                crate::_engine::wipe_to!(Self, crate::sidh::depth($n, $digits, false));
             const WIPE_BATCH: fn() =
-                ::zeroize::zeroize_stack::<{ crate::sidh::wiped_bytes($n, $digits, true) }>;
+                crate::_engine::wipe_to!(Self, crate::sidh::depth($n, $digits, true));
             type Protocol = crate::sidh::protocol::OnPrime<Self, $n>;
         }
 

@@ -1,4 +1,4 @@
-//! The protocol's vectors on a user's build of the library, which is quick to compile. CI runs them
+//! The protocol's vectors and its use of the stack, on a user's build of the library, which is quick to compile. CI runs them
 //! on the primes of `tests/params/user` here, and on two of ours and `ctidh512` on other CPUs.
 
 #![cfg(test)]
@@ -21,6 +21,8 @@ macro_rules! for_each_set {
 
 mod suite {
     mod protocol;
+    #[cfg(target_arch = "x86_64")]
+    mod stack;
 }
 mod support;
 

@@ -56,11 +56,17 @@ fn ticks(items: usize, work: &dyn Fn() -> bool) -> Option<f64> {
     (warmed && work()).then(|| (now() - start) as f64 / items as f64)
 }
 
-fn compare((set, items, run): Workload, backend: Backend, peer: &Peer, rounds: u32) -> Result<Row, String> {
+fn compare(
+    (set, items, run): Workload,
+    backend: Backend,
+    peer: &Peer,
+    rounds: u32,
+) -> Result<Row, String> {
     let ours = format!("{set} `{backend}`{}", if items > 1 { ", item of a batch" } else { "" });
     eprintln!("{ours} against {}", peer.kind.name);
     let round = |_| {
-        let disagrees = |side: &str| format!("{side}: the two sides of an exchange got different keys");
+        let disagrees =
+            |side: &str| format!("{side}: the two sides of an exchange got different keys");
         Ok([
             ticks(items, &|| run(items, backend)).ok_or_else(|| disagrees(&ours))?,
             ticks(peer.kind.items, &|| peer.run()).ok_or_else(|| disagrees(peer.kind.name))?,
@@ -80,7 +86,9 @@ pub fn run() -> Result<(), String> {
     for backend in Backend::available() {
         let is_vector = ["avx2", "ifma"].contains(&backend.name());
         let workloads: &[Workload] = if is_vector { &IN_VECTORS } else { &[P763_ALONE] };
-        pairs.extend(workloads.iter().filter_map(|&ours| Some((ours, backend, microsoft.as_ref()?))));
+        pairs.extend(
+            workloads.iter().filter_map(|&ours| Some((ours, backend, microsoft.as_ref()?))),
+        );
     }
     let avxsike = [
         (P763_ALONE, open(&given.low_latency, &LOW_LATENCY)?),

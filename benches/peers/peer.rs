@@ -51,7 +51,8 @@ struct Buffer([u8; 8 << 10]);
 impl Peer {
     pub fn open(path: &Path, kind: &'static Kind) -> Result<Self, String> {
         let failure = |cause: libloading::Error| {
-            let detail = std::error::Error::source(&cause).map_or(cause.to_string(), |e| e.to_string());
+            let detail =
+                std::error::Error::source(&cause).map_or(cause.to_string(), |e| e.to_string());
             format!("{}: cannot be loaded as {}: {detail}", path.display(), kind.name)
         };
         // A bare name would be looked for among the system's libraries.

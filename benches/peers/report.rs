@@ -28,7 +28,9 @@ impl Row {
 }
 
 pub fn print(rows: &[Row]) -> Result<(), String> {
-    println!("| T, ours | Ticks | Against | Ticks | Ratio | Quartiles |\n|---|--:|---|--:|--:|--:|");
+    println!(
+        "| T, ours | Ticks | Against | Ticks | Ratio | Quartiles |\n|---|--:|---|--:|--:|--:|"
+    );
     for row in rows {
         let [ours, theirs] = [row.quartiles(|pair| pair[0]), row.quartiles(|pair| pair[1])]
             .map(|[_, median, _]| median / 1e6);
@@ -67,7 +69,8 @@ fn draw(rows: &[Row]) -> Result<(), Box<dyn Error>> {
     let font = |side: HPos| TextStyle::from(("sans-serif", 15)).pos(Pos::new(side, VPos::Center));
     for (index, row) in rows.iter().enumerate() {
         let (y, [lower, median, upper]) = (count - 0.5 - index as f64, row.ratio());
-        let bar = Rectangle::new([(0.0, y - 0.3), (median, y + 0.3)], RGBColor(114, 159, 207).filled());
+        let bar =
+            Rectangle::new([(0.0, y - 0.3), (median, y + 0.3)], RGBColor(114, 159, 207).filled());
         chart.draw_series([bar])?;
         chart.draw_series([PathElement::new([(lower, y), (upper, y)], BLACK.stroke_width(2))])?;
         let [(left, height), (right, _)] = [0.0, upper].map(|x| chart.backend_coord(&(x, y)));

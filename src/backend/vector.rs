@@ -13,6 +13,9 @@ use super::Prime;
 
 /// Proof that the kernels of a vector backend can run on this thread.
 pub(crate) trait Token: Copy {
+    /// Whether there are kernels, on whatever CPU.
+    const HAS_KERNELS: bool = true;
+
     fn detect() -> Option<Self>;
 }
 
@@ -27,6 +30,8 @@ pub(crate) trait Vectorised {
 pub(crate) enum Absent {}
 
 impl Token for Absent {
+    const HAS_KERNELS: bool = false;
+
     fn detect() -> Option<Self> {
         None
     }

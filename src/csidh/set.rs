@@ -26,7 +26,8 @@ pub trait ParameterSet:
     const BATCH_SIZES: &'static [u8];
     /// For each batch, the most that the magnitudes of a secret's exponents add up to.
     const BATCH_BOUNDS: &'static [u8];
-    /// The stack that any operation needs at most, in an optimized build.
+    /// The stack that any operation needs at most. It is larger outside the release profile, since it
+    /// then allows for code without optimization.
     const STACK_BYTES: usize;
     /// The encoding of a secret: a two's-complement byte for each prime.
     type SecretKeyBytes: ByteArray;
@@ -46,9 +47,9 @@ pub trait Specialised {
     fn wipe_stack();
 }
 
-/// The bytes of stack that an operation on elements of `limbs` limbs can reach, with a margin.
-pub(super) const fn depth(limbs: usize) -> usize {
-    (32 + 7 * limbs) << 10
+/// How deep an operation on elements of `limbs` limbs goes.
+pub(super) const fn depth(limbs: usize) -> crate::_engine::Depth {
+    crate::_engine::Depth { optimized: (32 + 7 * limbs) << 10, more: (24 + 3 * limbs) << 10 }
 }
 
 /// `$prime` is the marker of the first set that has the same p.
@@ -60,7 +61,7 @@ macro_rules! csidh_items {
             const PRIMES: &'static [u16] = &$primes;
             const BATCH_SIZES: &'static [u8] = &$sizes;
             const BATCH_BOUNDS: &'static [u8] = &$bounds;
-            const STACK_BYTES: usize = crate::csidh::set::depth($n) + (8 << 10);
+            const STACK_BYTES: usize = crate::csidh::set::depth($n).of_thread(8 << 10);
             type SecretKeyBytes = [u8; $count];
             type PublicKeyBytes = [u8; 8 * $n];
         }
@@ -91,7 +92,7 @@ macro_rules! csidh_items {
 
             #[inline]
             fn wipe_stack() {
-                ::zeroize::zeroize_stack::<{ crate::csidh::set::depth($n) }>();
+                crate::_engine::wipe_to!(Self, crate::csidh::set::depth($n))();
             }
         }
 

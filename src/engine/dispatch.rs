@@ -55,3 +55,44 @@ fn in_lanes<K: Token, O: InLanes<K>>(operation: O) -> O::Output {
     let _until_the_end = crate::backend::mxcsr::Pinned::new();
     operation.in_lanes(kernels)
 }
+
+#[cfg(all(test, x86_backends))]
+mod tests {
+    use super::*;
+    use crate::backend::mxcsr;
+    use crate::backend::vector::FpKernels;
+    use crate::{p12::P12, p763::P763};
+
+    /// Gives the register's value in the lanes, and none on limbs.
+    struct ControlWord;
+
+    impl OnLimbs for ControlWord {
+        type Output = Option<u32>;
+
+        fn on_limbs<B: LimbBackend>(self) -> Option<u32> {
+            None
+        }
+    }
+
+    impl<K: FpKernels<4>> InLanes<K> for ControlWord {
+        fn in_lanes(self, _: K) -> Option<u32> {
+            Some(mxcsr::read())
+        }
+    }
+
+    #[test]
+    fn a_vector_backend_runs_in_lanes_with_mxcsr_pinned_and_gives_it_back() {
+        let before = mxcsr::read();
+        assert_ne!(before, 0x1fbf);
+        for backend in Backend::available().chain([Backend::MODEL]) {
+            let expected = (!["portable", "adx"].contains(&backend.name())).then_some(0x1fbf);
+            assert_eq!(run::<P763, _>(backend, ControlWord), expected, "{backend}");
+            assert_eq!(mxcsr::read(), before);
+        }
+    }
+
+    #[test]
+    fn a_prime_without_kernels_runs_on_limbs() {
+        assert_eq!(in_lanes::<<P12 as Vectorised>::Avx2, _>(ControlWord), None);
+    }
+}

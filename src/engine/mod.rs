@@ -25,4 +25,4 @@ pub(crate) use groups::{in_groups, only};
 pub use hex::HexError;
 pub(crate) use hex::hex_text;
 pub(crate) use secret::secret;
-pub(crate) use stack::{Wipe, wiping};
+pub(crate) use stack::{Depth, Wipe, wipe, wipe_to, wiping};

@@ -51,4 +51,4 @@ pub use crate::_engine::Error;
 pub use keys::{PublicKey, SecretKey, SharedSecret};
 pub use open::{OpenSet, basis, starting_curve, torsion};
 pub use parameters::{Degree, Five, ParameterSet, Three};
-pub(crate) use parameters::{Specialised, stack_bytes, wiped_bytes};
+pub(crate) use parameters::{Specialised, depth, stack_bytes};

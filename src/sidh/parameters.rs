@@ -7,7 +7,7 @@ use hybrid_array::AssocArraySize;
 
 use super::measure::Measured;
 use super::protocol::Protocol;
-use crate::_engine::Wipe;
+use crate::_engine::{Depth, Wipe};
 use crate::backend::ByteArray;
 
 /// A prime with both 3- and 5-torsion, such as [`P763`](crate::p763::P763).
@@ -20,7 +20,8 @@ pub trait ParameterSet:
     /// The name of the parameter file, without `.toml`.
     const NAME: &'static str;
     /// A thread with this many bytes of stack can run any single operation of SIDH or the KEM, on
-    /// any backend, below a caller whose own frames take up to 8 KiB.
+    /// any backend, below a caller whose own frames take up to 8 KiB. It is larger outside
+    /// the release profile, since it then allows for code without optimization.
     const STACK_BYTES: usize;
     /// As [`STACK_BYTES`](Self::STACK_BYTES), for a batch of any length.
     const BATCH_STACK_BYTES: usize;
@@ -45,6 +46,9 @@ pub trait Specialised {
     const SECRET5_BITS: usize;
     #[doc(hidden)]
     const PRIME_LIMBS: &'static [u64];
+    /// For `params list`.
+    #[doc(hidden)]
+    const HAS_AVX2_KERNELS: bool;
     /// These overwrite the stack of a single operation, and that of a batch.
     #[doc(hidden)]
     const WIPE: Wipe;
@@ -54,21 +58,23 @@ pub trait Specialised {
     type Protocol: Protocol + Measured;
 }
 
-/// The bytes of stack that an operation can reach, with a margin. An element has `limbs` limbs, and
-/// `digits` digits in a batch's vectors. `tests/suite/stack.rs` checks every set.
-pub(crate) const fn wiped_bytes(limbs: usize, digits: usize, batch: bool) -> usize {
-    let kibibytes = match (batch, cfg!(x86_backends)) {
-        (false, false) => 4 * limbs,
-        (false, true) => 5 * limbs,
-        (true, false) => 6 * limbs,
-        (true, true) => 12 * digits,
+/// How deep an operation goes. An element has `limbs` limbs, and `digits` digits in the vectors of
+/// a batch. `tests/suite/stack.rs` checks every set.
+pub(crate) const fn depth(limbs: usize, digits: usize, batch: bool) -> Depth {
+    let (optimized, more) = match (batch, cfg!(x86_backends)) {
+        (false, false) => (4 * limbs, limbs),
+        (false, true) => (5 * limbs, 2 * limbs),
+        (true, false) => (6 * limbs, limbs),
+        (true, true) => (12 * digits, 5 * digits),
     };
-    (24 + kibibytes) << 10
+    // A small prime has few limbs, but as many frames.
+    let optimized = if optimized < 16 { 16 } else { optimized };
+    Depth { optimized: (24 + optimized) << 10, more: (32 + more) << 10 }
 }
 
 /// The stack that a thread needs: what is wiped, and room for the keys and a small caller above it.
 pub(crate) const fn stack_bytes(limbs: usize, digits: usize, batch: bool) -> usize {
-    wiped_bytes(limbs, digits, batch) + (32 << 10)
+    depth(limbs, digits, batch).of_thread((24 + if batch { limbs } else { 0 }) << 10)
 }
 
 /// A side of the exchange: [`Three`] or [`Five`]. Nothing else can implement it, and the items of

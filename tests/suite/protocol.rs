@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::support::{backends, backends_and_model, bytes, cases, model, vectors};
 
-const BATCH_SIZES: [usize; 5] = [1, 7, 8, 9, 17];
+const BATCH_SIZES: [usize; 8] = [1, 3, 4, 5, 7, 8, 9, 17];
 
 fn is_small<P: ParameterSet>() -> bool {
     size_of::<P::PublicKeyBytes>() < 100
@@ -20,9 +20,15 @@ fn backends_for<P: ParameterSet>() -> Vec<Backend> {
     if is_small::<P>() { backends_and_model() } else { backends() }
 }
 
-/// The batch sizes worth their time: the scalar backends run a batch item by item.
+/// The batch sizes worth their time: only `ifma` does not run a batch item by item. CI asks for all
+/// sizes on `avx2` too.
 fn batch_sizes<P: ParameterSet>(backend: Backend) -> &'static [usize] {
-    if is_small::<P>() || backend.name() == "ifma" { &BATCH_SIZES } else { &[2] }
+    match backend.name() {
+        "avx2" if std::env::var_os("ALL_BATCH_SIZES").is_some() => &BATCH_SIZES,
+        "ifma" | "model" => &[1, 7, 8, 9, 17],
+        _ if is_small::<P>() => &BATCH_SIZES,
+        _ => &[2],
+    }
 }
 
 struct Exchange<P: ParameterSet, D: Degree> {

@@ -1,13 +1,10 @@
-//! How much stack an operation takes, and what it leaves there and in a dropped key.
+//! How much stack an operation takes on each set, and that the wipe covers it.
 
-use std::hint::black_box;
-use std::mem::ManuallyDrop;
 use std::thread;
 
 use edwards_isogeny::Backend;
 use edwards_isogeny::kem::{self, DecapsulationKey};
-use edwards_isogeny::p763::P763;
-use edwards_isogeny::sidh::{Five, ParameterSet, PublicKey, SecretKey, Three, batch, measure};
+use edwards_isogeny::sidh::{Five, ParameterSet, PublicKey, SecretKey, Three, batch};
 
 use crate::support::{backends, seeded};
 
@@ -18,7 +15,7 @@ pub fn on_stack_of<T: Send>(kibibytes: usize, work: impl FnOnce() -> T + Send) -
     })
 }
 
-fn single_operations<P: ParameterSet>(backend: Backend) {
+pub fn single_operations<P: ParameterSet>(backend: Backend) {
     let three = SecretKey::<P, Three>::try_random(&mut seeded(1)).unwrap();
     let five = SecretKey::<P, Five>::try_random(&mut seeded(2)).unwrap();
     let public3 = PublicKey::from_bytes_on(three.public_key_on(backend).as_ref(), backend).unwrap();
@@ -31,7 +28,7 @@ fn single_operations<P: ParameterSet>(backend: Backend) {
     assert_eq!(key.decapsulate_on(&ciphertext, backend), sent);
 }
 
-fn batch_operations<P: ParameterSet>(backend: Backend) {
+pub fn batch_operations<P: ParameterSet>(backend: Backend) {
     let count = if backend.name() == "ifma" { 8 } else { 1 };
     let keys: Vec<_> =
         kem::batch::generate::<P, _>(count, &mut seeded(5), backend).flatten().collect();
@@ -46,35 +43,37 @@ fn batch_operations<P: ParameterSet>(backend: Backend) {
 }
 
 /// An overflow ends the whole test binary.
-#[test]
-fn an_operation_fits_in_128_kib_and_a_batch_in_256() {
-    fn fits<P: ParameterSet>() {
-        for backend in backends() {
-            on_stack_of(128, || single_operations::<P>(backend));
-            on_stack_of(256, || batch_operations::<P>(backend));
-        }
+fn the_stated_stack_is_enough<P: ParameterSet>() {
+    for backend in backends() {
+        on_stack_of(P::STACK_BYTES >> 10, || single_operations::<P>(backend));
+        on_stack_of(P::BATCH_STACK_BYTES >> 10, || batch_operations::<P>(backend));
     }
-    fits::<edwards_isogeny::p756::P756>();
-    fits::<P763>();
-    fits::<edwards_isogeny::p778::P778>();
 }
+
+macro_rules! stack_tests {
+    ($name:ident, $marker:ident, $limbs:literal) => {
+        #[test]
+        fn $name() {
+            the_stated_stack_is_enough::<edwards_isogeny::$name::$marker>();
+        }
+    };
+}
+
+for_each_set!(stack_tests);
 
 #[cfg(target_os = "linux")]
 pub mod dead {
     use std::fs::File;
+    use std::hint::black_box;
     use std::os::unix::fs::FileExt;
 
-    use shake::Shake256;
-    use shake::digest::{ExtendableOutput, Update};
-
     use super::*;
-    use crate::support::{bytes, cases, vectors};
 
-    const SPAN: usize = 600 << 10;
+    const SPAN: usize = 800 << 10;
     const PAINT: u8 = 0xa5;
 
     /// The stack below `work` after it has run, lowest address first. It was painted before.
-    fn left_by(work: &(dyn Fn() + Sync)) -> Vec<u8> {
+    pub fn left_by(work: &(dyn Fn() + Sync)) -> Vec<u8> {
         #[inline(never)]
         fn paint() -> usize {
             let area = [PAINT; SPAN];
@@ -97,7 +96,7 @@ pub mod dead {
         })
     }
 
-    fn holds_a_piece_of(stack: &[u8], secret: &[u8]) -> bool {
+    pub fn holds_a_piece_of(stack: &[u8], secret: &[u8]) -> bool {
         secret.chunks_exact(8).any(|piece| stack.windows(8).any(|window| window == piece))
     }
 
@@ -112,78 +111,6 @@ pub mod dead {
         for (index, secret) in secrets.iter().enumerate() {
             assert!(!holds_a_piece_of(&stack[deepest..], secret), "{what} left secret {index}");
         }
-    }
-
-    fn shake(length: usize, pieces: &[&[u8]]) -> Vec<u8> {
-        let (mut state, mut output) = (Shake256::default(), vec![0; length]);
-        state.update(&pieces.concat());
-        state.finalize_xof_into(&mut output);
-        output
-    }
-
-    #[test]
-    fn the_search_finds_a_secret_that_is_left() {
-        let secret = shake(48, &[b"control"]);
-        let stack = left_by(&|| _ = black_box(&<[u8; 48]>::try_from(&secret[..]).unwrap()));
-        assert!(holds_a_piece_of(&stack, &secret));
-    }
-
-    #[test]
-    fn sidh_leaves_no_secret() {
-        let case = &cases(&vectors("p763"), "exchanges")[0].clone();
-        let secret = SecretKey::<P763, Five>::from_bytes(&bytes(case, "secret5")).unwrap();
-        let peer = PublicKey::from_bytes(&bytes(case, "public3")).unwrap();
-        let secrets: [&[u8]; 1] = [secret.as_bytes()];
-        for backend in backends() {
-            assert_wiped("Public", &secrets, &|| _ = secret.public_key_on(backend));
-            assert_wiped("Agree", &secrets, &|| _ = secret.agree_on(&peer, backend));
-            assert_wiped("the paper's Agree", &secrets, &|| {
-                _ = measure::paper_agree(&secret, &peer, backend)
-            });
-        }
-        let backend = Backend::fastest();
-        assert_wiped("a batch", &secrets, &|| {
-            _ = batch::public_keys([&secret; 8], backend).count()
-        });
-        assert_wiped("a batch", &secrets, &|| {
-            _ = batch::agree([(&secret, &peer); 8], backend).count()
-        });
-    }
-
-    #[test]
-    fn the_kem_leaves_no_secret() {
-        let case = &cases(&vectors("p763"), "kem")[0].clone();
-        let [seed, message] =
-            ["seed", "message"].map(|key| <[u8; 32]>::try_from(bytes(case, key)).unwrap());
-        let key = DecapsulationKey::<P763>::from_bytes(&seed).unwrap();
-        let public = key.encapsulation_key();
-        let ciphertext = kem::Ciphertext::from_bytes(&bytes(case, "ciphertext")).unwrap();
-
-        let prime = edwards_isogeny::p763::Fp::modulus().to_le_bytes();
-        let z_and_k5 = shake(80, &[&[0], &seed, &prime]);
-        let mut k3 = shake(48, &[&[1], &message, public.as_ref()]);
-        k3[47] &= 1;
-        let shared = SecretKey::<P763, Three>::from_bytes(&k3)
-            .unwrap()
-            .agree(&PublicKey::from_bytes(public.as_ref()).unwrap());
-        let secrets: [&[u8]; 5] = [&z_and_k5, &k3, shared.as_ref(), &message, &seed];
-        for backend in backends() {
-            // The seed is part of the result here, and a move of a result can leave a copy.
-            assert_wiped("KeyGen", &secrets[..1], &|| {
-                _ = DecapsulationKey::<P763>::from_seed_on(&seed, backend)
-            });
-            assert_wiped("Encaps", &secrets, &|| {
-                _ = kem::hazmat::encapsulate(public, &message, backend)
-            });
-            assert_wiped("Decaps", &secrets, &|| _ = key.decapsulate_on(&ciphertext, backend));
-        }
-        let backend = Backend::fastest();
-        assert_wiped("a batch", &secrets, &|| {
-            _ = kem::hazmat::encapsulate_batch([(public, &message); 8], backend).count()
-        });
-        assert_wiped("a batch", &secrets, &|| {
-            _ = kem::batch::decapsulate([(&key, &ciphertext); 8], backend).count()
-        });
     }
 
     /// Decapsulation has all three operations of SIDH in it.
@@ -213,32 +140,4 @@ pub mod dead {
     }
 
     for_each_set!(wipe_tests);
-
-    #[test]
-    fn a_dropped_key_is_zero() {
-        fn assert_dropped<T>(value: T, secret: impl Fn(&T) -> &[u8]) {
-            let mut value = Box::new(ManuallyDrop::new(value));
-            let (address, length) = (secret(&value).as_ptr().addr() as u64, secret(&value).len());
-            let read = || {
-                let mut bytes = vec![1; length];
-                File::open("/proc/self/mem").unwrap().read_exact_at(&mut bytes, address).unwrap();
-                bytes
-            };
-            black_box(&value);
-            assert_ne!(read(), vec![0; length]);
-            // SAFETY: the value is dropped once, and not used after.
-            unsafe { ManuallyDrop::drop(&mut value) };
-            assert_eq!(read(), vec![0; length]);
-        }
-        let three = SecretKey::<P763, Three>::try_random(&mut seeded(1)).unwrap();
-        let five = SecretKey::<P763, Five>::try_random(&mut seeded(2)).unwrap();
-        let key = DecapsulationKey::<P763>::try_random(&mut seeded(3)).unwrap();
-        let (_, sent) =
-            key.encapsulation_key().encapsulate_on(&mut seeded(4), Backend::fastest()).unwrap();
-        assert_dropped(three.agree(&five.public_key()), |shared| shared.as_ref());
-        assert_dropped(three, |secret| secret.as_bytes());
-        assert_dropped(five, |secret| secret.as_bytes());
-        assert_dropped(key, |key| key.as_seed());
-        assert_dropped(sent, |key| key.as_ref());
-    }
 }

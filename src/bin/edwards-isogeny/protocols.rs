@@ -85,6 +85,8 @@ impl fmt::Display for Refusal {
 }
 
 pub trait Protocols: Open + Sync {
+    /// Without them, the backend `avx2` runs the best scalar kernels.
+    fn has_avx2_kernels(&self) -> bool;
     fn length(&self, kind: Kind) -> usize;
     fn side(&self, degree: Degree) -> &'static dyn Side;
     fn encapsulation_key(&self, seed: &[u8], backend: Backend) -> Result<Bytes, Refusal>;
@@ -126,6 +128,10 @@ pub trait Side {
 }
 
 impl<P: OpenSet> Protocols for P {
+    fn has_avx2_kernels(&self) -> bool {
+        P::HAS_AVX2_KERNELS
+    }
+
     fn length(&self, kind: Kind) -> usize {
         match kind {
             Kind::Secret(Degree::Three) => P::Secret3Bytes::LEN,

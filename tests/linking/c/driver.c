@@ -283,12 +283,29 @@ static const Call *first_call(const Function *function) {
     return i < call_count ? &calls[i] : NULL;
 }
 
+/* ---- The vector units' control register ---- */
+
+#ifdef __x86_64__
+/* Rounding down, up and to zero; flush-to-zero with denormals as zero; a trap on any rounding. */
+static void test_control_words(const Call *call) {
+    static const unsigned WORDS[] = {0x3f80, 0x5f80, 0x7f80, 0x9fc0, 0x0f80, 0x1f80};
+    for (size_t i = 0; i < sizeof WORDS / sizeof *WORDS; i++) {
+        __builtin_ia32_ldmxcsr(WORDS[i]);
+        check(call, APART);
+        require(__builtin_ia32_stmxcsr() == WORDS[i], call->function->name, "the caller's MXCSR");
+    }
+}
+#else
+static void test_control_words(const Call *call) { (void)call; }
+#endif
+
 int main(void) {
     read_calls();
     test_every_call_on_small_stacks_at_once();
     for (const Function *function = FUNCTIONS; function < FUNCTIONS + FUNCTION_COUNT; function++) {
         if (first_call(function)) {
             test_contract(first_call(function));
+            if (function->name[0] == 'p') test_control_words(first_call(function));
             continue;
         }
         char name[64];

@@ -37,7 +37,23 @@ pub fn list(json: bool) -> Result<(), Failure> {
     };
     let header = ["name", "prime", "bits", "secret3", "secret5", "public", "shared", "ciphertext"];
     let primes = output::table(2, header, sets::all().iter().map(row));
-    output::print(format!("{primes}\n{}", super::csidh::list()))
+    let names = |has_kernels: bool| {
+        let sets = sets::all().iter().filter(|set| has_avx2_kernels(set) == has_kernels);
+        sets.map(|set| set.name).collect::<Vec<_>>().join(", ")
+    };
+    let [with, without] = [true, false].map(names);
+    let avx2 = match (with.is_empty(), without.is_empty()) {
+        (true, _) => "No set has avx2 kernels.".into(),
+        (_, true) => format!("The avx2 kernels serve {with}. CSIDH runs on scalar kernels there."),
+        _ => format!(
+            "The avx2 kernels serve {with}. CSIDH and {without} run on scalar kernels there."
+        ),
+    };
+    output::print(format!("{primes}\n{}\n{avx2}\n", super::csidh::list()))
+}
+
+fn has_avx2_kernels(set: &Set) -> bool {
+    set.protocols.is_some_and(|protocols| protocols.has_avx2_kernels())
 }
 
 fn set_as_json(set: &Set) -> Value {
@@ -53,7 +69,7 @@ fn set_as_json(set: &Set) -> Value {
     let [two, three, five] = [0, 1, 2].map(|index| set.exponents.map(|exponents| exponents[index]));
     json!({
         "name": set.name, "default": set.name == sets::DEFAULT, "bits": set.bits,
-        "two": two, "three": three, "five": five, "bytes": bytes,
+        "two": two, "three": three, "five": five, "bytes": bytes, "avx2": has_avx2_kernels(set),
     })
 }
 

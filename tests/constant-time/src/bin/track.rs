@@ -19,7 +19,7 @@ use edwards_isogeny::kem::{self, Ciphertext, DecapsulationKey};
 use edwards_isogeny::rand_core::{TryCryptoRng, TryRng};
 use edwards_isogeny::sidh::{Degree, Five, ParameterSet, SecretKey, Three, batch, measure};
 use edwards_isogeny::subtle::ConstantTimeEq;
-use edwards_isogeny::{Backend, p12, p64, p104, p763, p778};
+use edwards_isogeny::{Backend, p12, p64, p104, p756, p763, p778};
 use getrandom::SysRng;
 
 fn mark<T: ?Sized>(value: &mut T, state: MemState) {
@@ -233,6 +233,15 @@ fn main() {
         Some("portable") => scalar::<Portable>(Backend::PORTABLE),
         // SAFETY: valgrind executes these instructions, although its CPUID does not list ADX.
         Some("adx") => scalar::<Native>(unsafe { Backend::assume_adx() }),
+        Some("avx2") => {
+            let backend: Backend = "avx2".parse().expect("valgrind passes on AVX2 and FMA");
+            protocols::<p763::P763>(backend);
+            protocols::<p64::P64>(backend);
+            batches::<p104::P104>(backend);
+            // Each prime has its own kernels.
+            black_box(batch::public_keys([&decoded::<p756::P756, Three>()], backend).count());
+            black_box(batch::public_keys([&decoded::<p778::P778, Three>()], backend).count());
+        }
         Some("model") => {
             protocols::<p104::P104>(Backend::MODEL);
             batches::<p104::P104>(Backend::MODEL);
@@ -243,6 +252,6 @@ fn main() {
             );
         }
         Some("control") => _ = black_box(control(secret(0x35))),
-        _ => panic!("give one of portable, adx, model and control"),
+        _ => panic!("give one of portable, adx, avx2, model and control"),
     }
 }

@@ -1,0 +1,21 @@
+//! The README's figures for the stack of the built-in sets, in an optimized build.
+
+use edwards_isogeny::p763::P763;
+use edwards_isogeny::sidh::ParameterSet;
+
+use super::stack::{batch_operations, on_stack_of, single_operations};
+use crate::support::backends;
+
+/// An overflow ends the whole test binary.
+#[test]
+fn an_operation_fits_in_128_kib_and_a_batch_in_256() {
+    fn fits<P: ParameterSet>() {
+        for backend in backends() {
+            on_stack_of(128, || single_operations::<P>(backend));
+            on_stack_of(256, || batch_operations::<P>(backend));
+        }
+    }
+    fits::<edwards_isogeny::p756::P756>();
+    fits::<P763>();
+    fits::<edwards_isogeny::p778::P778>();
+}
