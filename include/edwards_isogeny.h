@@ -14,8 +14,11 @@
  *   - Inputs are read before outputs are written, so an output may overlap any input, which it
  *     then overwrites, on failure too. Two outputs must not overlap.
  *   - It needs no set-up, and any number of threads may call it at once.
- *   - It allocates nothing, runs on a stack of 256 KiB (320 for ctidh2048), and wipes the stack
- *     that it used. The caller wipes its own copies of sk, ss and coins.
+ *   - It allocates nothing, and wipes the stack that it used. The caller wipes its own copies of
+ *     sk, ss and coins.
+ *   - It needs the stack that the Rust constant ParameterSet::STACK_BYTES gives for its set. In a
+ *     release build, 256 KiB are enough (320 for ctidh2048).
+ *   - It works in any rounding mode, and leaves the floating-point environment as it found it.
  *
  * The KEM has the argument order of the NIST API. Each size is EDWARDS_ISOGENY_<PRIME>_KEM_*:
  *

@@ -3,17 +3,17 @@
 //! It takes the paths of their finished shared libraries. In a round, each side runs once to warm
 //! up and once timed, and a ratio is the median over the rounds.
 
-#[cfg(x86_backends)]
+#[cfg(target_arch = "x86_64")]
 mod comparison;
-#[cfg(x86_backends)]
+#[cfg(target_arch = "x86_64")]
 mod peer;
-#[cfg(x86_backends)]
+#[cfg(target_arch = "x86_64")]
 mod report;
 
 fn main() -> std::process::ExitCode {
-    #[cfg(x86_backends)]
+    #[cfg(target_arch = "x86_64")]
     let result = comparison::run();
-    #[cfg(not(x86_backends))]
+    #[cfg(not(target_arch = "x86_64"))]
     let result: Result<(), String> = Err("the peers and their tick counts need x86-64".into());
     match result {
         Ok(()) => std::process::ExitCode::SUCCESS,

@@ -63,12 +63,12 @@ pub trait Specialised {
 pub(crate) const fn depth(limbs: usize, digits: usize, batch: bool) -> Depth {
     let (optimized, more) = match (batch, cfg!(x86_backends)) {
         (false, false) => (4 * limbs, limbs),
-        (false, true) => (5 * limbs, 2 * limbs),
+        (false, true) => (5 * limbs, 3 * limbs),
         (true, false) => (6 * limbs, limbs),
         (true, true) => (12 * digits, 5 * digits),
     };
     // A small prime has few limbs, but as many frames.
-    let optimized = if optimized < 16 { 16 } else { optimized };
+    let optimized = if optimized < 20 { 20 } else { optimized };
     Depth { optimized: (24 + optimized) << 10, more: (32 + more) << 10 }
 }
 
