@@ -10,7 +10,7 @@ else
     packages=(
         g++ git python3 python3-venv           # c.sh, install.sh, python.sh
         python3-dev                            # highctidh.sh
-        strace pari-gp                         # faults.sh, workbench.sh
+        gdb strace pari-gp                     # kernels.sh, faults.sh, workbench.sh
         clang libclang-dev pkg-config valgrind # valgrind.sh
         qemu-user rustc-web                    # targets.sh, with the two targets below
         gcc-aarch64-linux-gnu libc6-dev-arm64-cross libstd-rust-web-dev:arm64

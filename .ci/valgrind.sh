@@ -27,6 +27,8 @@ for build in 3:false '"s":false' 3:true; do
     model=$!
     "${memcheck[@]}" portable
     "${memcheck[@]}" adx
+    # Long runs of fused multiplications overflow valgrind's buffers unless it takes short blocks.
+    valgrind --vex-guest-max-insns=20 "${memcheck[@]:1}" avx2
     wait "$model"
 
     status=0
@@ -40,5 +42,5 @@ for build in 3:false '"s":false' 3:true; do
         printf 'the control alone should divide (opt-level %s), but these do:\n%s\n' "$level" "$found" >&2
         exit 1
     fi
-    echo "opt-level $level: no report on portable, adx or the model; the control is caught"
+    echo "opt-level $level: no report on portable, adx, avx2 or the model; the control is caught"
 done
