@@ -229,6 +229,15 @@ static void test_outputs_on_inputs(const Call *call) {
     }
 }
 
+/* A CSIDH secret is mostly zeros, so a piece grows until chance will not put it on the stack. */
+static size_t telling_length(const uint8_t *piece, size_t most) {
+    size_t length = 0;
+    for (int nonzero = 0; length < 8 || (nonzero < 4 && length < most); length++) {
+        nonzero += piece[length] != 0;
+    }
+    return length;
+}
+
 static void test_no_secret_stays_on_the_stack(const Call *call) {
     size_t size = stack_bytes(call->function);
     uint8_t *stack = calloc(size, 1);
@@ -237,9 +246,9 @@ static void test_no_secret_stays_on_the_stack(const Call *call) {
     for (int i = 0; i < arity(call->function); i++) {
         /* Every secret has 32 bytes or more, and in a KEM's sk only those are secret. */
         for (int offset = 0; is_secret(call->function, i) && offset < 32; offset += 8) {
-            /* A sparse CSIDH secret has runs of zeros, as a wiped stack does. */
-            if (memcmp(call->values[i] + offset, (uint8_t[8]){0}, 8) == 0) continue;
-            bool found = memmem(stack, size, call->values[i] + offset, 8);
+            const uint8_t *piece = call->values[i] + offset;
+            size_t length = telling_length(piece, call->function->sizes[i] - (size_t)offset);
+            bool found = memmem(stack, size, piece, length);
             require(!found, call->function->name, "no secret on the stack");
         }
     }
