@@ -84,8 +84,8 @@ fn any_odd_degree() {
 
             let (s, count) = (u64::from(degree / 2), count as u64);
             let further_passes = count.saturating_sub(1) / 8;
-            // D^ℓ·X⁸ and C^ℓ·Z⁸, by squaring and multiplying.
-            let codomain = [degree.count_ones(), degree.ilog2() + 3].map(|n| 2 * u64::from(n));
+            // D^ℓ·X⁸ and C^ℓ·Z⁸, by squaring and multiplying. The last three squarings serve both powers.
+            let codomain = [degree.count_ones(), degree.ilog2().max(3)].map(|n| 2 * u64::from(n));
             let m = 6 * s + 4 * s * count + 4 * (s - 1) * further_passes + codomain[0];
             let s = 2 * s + 2 * count + 2 * (s - 1) * further_passes + codomain[1];
             assert_eq!((multiplications, squarings, inversions), (m, s, 0));
