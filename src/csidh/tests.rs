@@ -19,7 +19,7 @@ pub(super) fn record_attempt(prime: u32, direction: i32, succeeds: bool) {
     });
 }
 
-/// Left alone, a step for ℓ would fail once in ℓ times: for ℓ = 5, that is 13 standard deviations off.
+/// Left alone, a step for ℓ would fail once in ℓ times: for ℓ = 5, that is 12 standard deviations off.
 #[test]
 fn every_step_of_a_batch_fails_as_often_as_its_smallest_prime() {
     // The first batch has the ten primes to 31, and a bound of 3. An exponent of 0 gives dummies.
