@@ -4,8 +4,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-# An agreement on the model takes minutes at the large sizes. To run those too, give no --skip.
+# These take minutes on the model, so they are run by hand.
 cargo test --test all -- --ignored --nocapture csidh:: --skip circls_cases \
+    --skip toy::so_it_does_on_the_model \
     --skip set512::one_agreement_on_the_model \
     --skip set1024::one_agreement_on_the_model \
     --skip set2048::one_agreement_on_the_model

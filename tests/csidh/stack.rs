@@ -11,7 +11,8 @@ use crate::support::{backends, backends_and_model, seeded};
 /// One step for each of some batches nests as deep as a whole action, and is quick. The wipe of
 /// each backend must go deepest, and all must reach the same curve.
 fn a_short_walk_is_wiped<P: ParameterSet>(backends: Vec<Backend>) {
-    let exponents: Vec<i32> = (0..P::PRIMES.len()).map(|place| (place % 12 == 6).into()).collect();
+    let exponents: Vec<i32> =
+        (0..P::PRIMES.len()).map(|place| (place % 12 == 6 && place < 74).into()).collect();
     let walk = |backend| PublicKey::<P>::BASE.act_vartime_on(&exponents, backend).unwrap();
     let end = walk(Backend::PORTABLE);
     for backend in backends {

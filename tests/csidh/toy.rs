@@ -37,7 +37,7 @@ fn every_secret_on_every_key_equals_the_reference() {
 }
 
 #[test]
-#[ignore = "slow"]
+#[ignore = "very slow"]
 fn so_it_does_on_the_model() {
     crate::support::model().into_iter().for_each(every_action_on);
 }

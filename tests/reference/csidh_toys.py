@@ -54,11 +54,11 @@ def sampled(name: str) -> dict[str, Any]:
     file["seeded"], file["exchanges"], secrets = [], [], []
     for seed in (bytes([byte]) * 32 for byte in range(24)):
         stream = BytesIO(shake_256(seed).digest(1 << 16))
-        batches = zip(file["batch_sizes"], file["batch_bounds"])
+        batches = zip(file["batch_sizes"], file["batch_bounds"], strict=True)
         secrets.append([e for n, m in batches for e in sample_batch(n, m, stream.read)])
         secret = encode_secret(secrets[-1])
         file["seeded"].append({"seed": seed.hex(), "bytes_read": stream.tell(), "secret": secret})
-    for a, b in zip(secrets[::2], secrets[1::2]):
+    for a, b in zip(secrets[::2], secrets[1::2], strict=True):
         shared = group.encode(group.act(a, group.act(b)))
         case = {"secret_a": encode_secret(a), "secret_b": encode_secret(b)}
         case["public_a"], case["public_b"] = (group.encode(group.act(e)).hex() for e in (a, b))
