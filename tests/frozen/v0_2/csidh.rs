@@ -71,7 +71,9 @@ fn every_item(
     let drawn: Result<SecretKey, SampleError<Infallible>> =
         SecretKey::try_random(&mut crate::support::seeded(1));
     let _: Result<SecretKey, SampleError<u8>> = SecretKey::from_stream(|_: &mut [u8]| Err(1));
-    [SampleError::Generator(Error::Ordinary), SampleError::NoProgress].map(is_error);
+    [SampleError::Generator(Error::Ordinary), SampleError::NoProgress]
+        .into_iter()
+        .for_each(is_error);
     let _: Result<SecretKey, Error> = SecretKey::from_bytes(secret.as_bytes());
     let _: [Result<PublicKey, Error>; 4] = [
         PublicKey::from_bytes(key.as_bytes()),
