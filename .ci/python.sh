@@ -43,6 +43,10 @@ echo "== Lints and types"
 in_package "$tools/ruff" check --no-cache
 in_package "$tools/ruff" format --no-cache --check
 in_package "$tools/mypy" --cache-dir "$CARGO_TARGET_DIR/mypy"
+toys=$root/tests/reference/csidh_toys.py
+"$tools/ruff" check --no-cache --config "$root/python/pyproject.toml" --target-version py311 "$toys"
+"$tools/ruff" format --no-cache --config "$root/python/pyproject.toml" --check "$toys"
+"$tools/mypy" --cache-dir "$CARGO_TARGET_DIR/mypy" --config-file= --follow-imports silent "$toys"
 
 echo "== From a wheel"
 forget_our_crates

@@ -19,11 +19,13 @@ TESTS = Path(__file__).resolve().parent.parent
 
 
 def load(name: str) -> tuple[dict[str, Any], Csidh]:
+    """A set's parameter file, and the action over its prime."""
     file = tomllib.loads((TESTS / "params" / f"{name}.toml").read_text())
     return {"source": "tests/reference/csidh_toys.py", **file}, Csidh(file["primes"])
 
 
 def encode_secret(exponents: list[int]) -> str:
+    """A two's-complement byte for each exponent, in hex."""
     return bytes(exponent % 256 for exponent in exponents).hex()
 
 
