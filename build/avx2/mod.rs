@@ -15,10 +15,9 @@ use std::cell::RefCell;
 
 use super::emit::{Files, Vectors};
 use super::modular::Modulus;
-use super::vector::allocate::{self, Target};
 use super::vector::binding::{Binding, Representation};
 use super::vector::program::{Node, Program};
-use super::vector::schedule;
+use super::vector::{allocate, schedule, target::Target};
 use exact::{Constants, LANES, Prover};
 use kernels::{Kernel, OTHERS, PRODUCTS, Writer};
 use radix::Radix;

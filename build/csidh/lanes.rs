@@ -12,7 +12,7 @@ use crate::generator::emit::Files;
 use crate::generator::modular::{Modulus, low_word};
 use crate::generator::vector::binding::{Binding, Representation, UNUSED};
 use crate::generator::vector::program::{Half, Program, Value};
-use crate::generator::vector::{allocate, schedule};
+use crate::generator::vector::{allocate, schedule, target::Target};
 
 const DIGIT_BITS: u32 = 52;
 /// A block, the columns that it reaches and as many digits of the other factor fill the registers.
@@ -54,7 +54,7 @@ pub fn generate(stem: &str, marker: &str, f: &Modulus, files: &mut Files) -> (St
             name,
             8,
             (operands, result),
-            allocate::assemble(&nodes, &schedule::order(&nodes), allocate::Target::avx512(8)),
+            allocate::assemble(&nodes, &schedule::order(&nodes), Target::avx512(8)),
         );
     }
     binding.implementing(

@@ -19,7 +19,7 @@ use std::cell::RefCell;
 use super::emit::Files;
 use super::modular::Modulus;
 use super::vector::binding::{Binding, Representation};
-use super::vector::{allocate, program::Program, schedule};
+use super::vector::{allocate, program::Program, schedule, target::Target};
 use kernels::Kernel;
 use radix::Radix;
 use radix_g::RadixG;
@@ -42,7 +42,7 @@ pub fn generate(
         let program = Program::new(width, &constants);
         (kernel.write)(&kernels::Writer { k: &program, radix, f, lanes });
         let nodes = program.into_nodes();
-        allocate::assemble(&nodes, &schedule::order(&nodes), allocate::Target::avx512(width))
+        allocate::assemble(&nodes, &schedule::order(&nodes), Target::avx512(width))
     };
     let mut binding = Binding::new(set, marker, "ifma");
     let families: [(&[Kernel], usize); 4] = [

@@ -5,6 +5,7 @@
 use std::collections::VecDeque;
 
 use super::program::{ALL_LANES, Memory, Node, Value};
+use super::target::Target;
 use crate::generator::assembly::{Text, emit};
 
 const PAGE: usize = 4096;
@@ -21,44 +22,6 @@ const COMMUTATIVE: [&str; 9] = [
     "vmulpd",
     "vxorpd",
 ];
-
-/// An instruction set, and the lanes of the registers that a kernel uses.
-#[derive(Clone, Copy)]
-pub struct Target {
-    lanes: usize,
-    has_avx512: bool,
-    registers: usize,
-    /// A value in memory gets a register if it is read again within this many instructions.
-    soon: usize,
-    /// Evicting a value that is already in memory saves a store, so it counts as needed this much later.
-    saved_store: usize,
-}
-
-impl Target {
-    pub const AVX2: Self =
-        Self { lanes: 4, has_avx512: false, registers: 16, soon: 45, saved_store: 10 };
-
-    pub const fn avx512(lanes: usize) -> Self {
-        Self { lanes, has_avx512: true, registers: 32, soon: 10, saved_store: 30 }
-    }
-
-    /// Programs name the AVX-512 form of an instruction where the two differ.
-    fn spell(self, mnemonic: &str) -> &str {
-        match mnemonic {
-            _ if self.has_avx512 => mnemonic,
-            "vmovdqu64" => "vmovupd",
-            "vmovdqa64" => "vmovapd",
-            "vpandq" => "vpand",
-            "vpxorq" => "vpxor",
-            _ => mnemonic,
-        }
-    }
-
-    /// Whether the last source may be in memory. Only AVX-512 allows that in a shift.
-    fn reads_memory(self, mnemonic: &str) -> bool {
-        self.has_avx512 || !["vpsllq", "vpsrlq"].contains(&mnemonic)
-    }
-}
 
 struct Allocator {
     target: Target,
