@@ -37,5 +37,5 @@ END
     ((steps > 100 && steps == $(grep -c '^#.* main ' "$scratch/log")))
 }
 walks_back adx 4p7633adx6reduce
-walks_back avx2 4p7634avx212pair_square4
+walks_back avx2 4p7634avx28combine4
 walks_back ifma 4p7634ifma4mul4

@@ -20,7 +20,8 @@ for build in 3:false '"s":false' 3:true; do
     cargo build --quiet --locked --release -p constant-time --features track \
         --config "profile.release.opt-level=${build%:*}" \
         --config "profile.release.overflow-checks=${build#*:}" \
-        --config profile.release.package.crypto-bigint.overflow-checks=false
+        --config profile.release.package.crypto-bigint.overflow-checks=false \
+        --config profile.release.build-override.overflow-checks=false
     memcheck=(valgrind --quiet --error-exitcode=99 "$track")
 
     "${memcheck[@]}" model &

@@ -55,7 +55,7 @@ macro_rules! protocol_items {
         }
 
         /// Compiles the protocol here, so that the binary, the tests and the doctests share one copy.
-        #[cfg(all(feature = "unstable-testing", not(test)))]
+        #[cfg(all(feature = "unstable-testing", debug_assertions, not(test)))]
         #[doc(hidden)]
         pub fn compiled_once() -> [usize; 3] {
             use crate::sidh::{measure::Measured, protocol::OnPrime, protocol::Protocol};

@@ -1,8 +1,7 @@
 //! The columns of a product, each of about 100 bits, as the sum of two doubles.
 //!
 //! Four instructions add ab to a column (H, L), where H starts at a large constant that fixes its
-//! exponent: t = ab + H, rounded; L += ab − (t − H), exactly; H = t. At that price Karatsuba's
-//! method pays down to blocks of four digits.
+//! exponent: t = ab + H, rounded; L += ab − (t − H), exactly; H = t.
 
 use super::exact::{Exact, Fused, PRECISION, Prover, capacity, excess_bits};
 use crate::generator::vector::program::{Unit, Value};
@@ -16,7 +15,6 @@ pub struct Column {
 
 /// Turns a digit of each factor into the digit products that it adds to a column.
 pub struct Terms {
-    pub count: u128,
     pub left: fn(&Prover, Exact) -> Vec<Exact>,
     pub right: fn(&Prover, Exact) -> Vec<Exact>,
 }
@@ -36,7 +34,13 @@ impl Column {
     }
 
     /// The sum or the difference, whose true value the caller knows to be at most `known`.
-    fn combine(mut self, p: &Prover, mnemonic: &'static str, mut other: Self, known: u128) -> Self {
+    pub fn combine(
+        mut self,
+        p: &Prover,
+        mnemonic: &'static str,
+        mut other: Self,
+        known: u128,
+    ) -> Self {
         for _ in 0..2 {
             if self.low.bound + other.low.bound > capacity(0) {
                 let larger = if self.low.bound > other.low.bound { &mut self } else { &mut other };
@@ -81,37 +85,44 @@ impl Accumulator {
         p.require(self.total + low.bound <= capacity(self.e - 2));
     }
 
-    fn finish(&self, p: &Prover) -> Column {
+    fn finish(&self, p: &Prover, rounder: Value) -> Column {
         let low = self.low.expect("a column has a product");
-        let high = p.raw("vsubpd", self.biased, p.rounder(self.e));
+        let high = p.raw("vsubpd", self.biased, rounder);
         Column { high: p.exact(high, self.total + low.bound, self.e), low }
     }
 }
 
 /// The least e for which sums up to `bound` and their low parts fit within 2^(`bits` + e).
-fn granule_for(bound: u128, bits: i32) -> i32 {
+pub fn granule_for(bound: u128, bits: i32) -> i32 {
     excess_bits(bound + (bound >> 30) + 64, bits)
 }
 
 /// Sums products into columns whose high parts have at least the given granule. Each product names
-/// its column; they are written in the order given.
-pub fn accumulate(p: &Prover, products: &[(usize, Exact, Exact)], granule: i32) -> Vec<Column> {
+/// its column; they are written in the order given. `rounder` yields [`Prover::rounder`] for the e
+/// that is chosen and returned, and `done` sees each column as soon as it is whole.
+pub fn accumulate(
+    p: &Prover,
+    products: &[(usize, Exact, Exact)],
+    granule: i32,
+    rounder: &dyn Fn(i32) -> Value,
+    done: &dyn Fn(usize, &Column),
+) -> (Vec<Column>, i32) {
     let count = products.iter().map(|(column, ..)| column + 1).max().unwrap_or(0);
     let (mut totals, mut last) = (vec![0; count], vec![0; count]);
     for (index, (column, a, b)) in products.iter().enumerate() {
         (totals[*column], last[*column]) = (totals[*column] + a.bound * b.bound, index);
     }
     let e = granule.max(granule_for(totals.into_iter().max().unwrap_or(0), PRECISION - 2));
-    let start = |_| Accumulator { biased: p.rounder(e), e, low: None, total: 0 };
+    let start = |_| Accumulator { biased: rounder(e), e, low: None, total: 0 };
     let mut sums: Vec<Accumulator> = (0..count).map(start).collect();
     let mut columns: Vec<Option<Column>> = vec![None; count];
     for (index, &(column, a, b)) in products.iter().enumerate() {
         sums[column].add(p, a, b);
         if index == last[column] {
-            columns[column] = Some(sums[column].finish(p));
+            done(column, columns[column].insert(sums[column].finish(p, rounder(e))));
         }
     }
-    columns.into_iter().flatten().collect()
+    (columns.into_iter().flatten().collect(), e)
 }
 
 /// Splits `count` columns into strips that fit the registers. Within a strip, `row` gives the
@@ -139,60 +150,12 @@ pub fn in_strips(
     products
 }
 
-fn schoolbook(p: &Prover, terms: &Terms, [a, b]: [&[Exact]; 2], granule: i32) -> Vec<Column> {
+/// The digit products of a·b, for [`accumulate`].
+pub fn schoolbook(p: &Prover, terms: &Terms, [a, b]: [&[Exact]; 2]) -> Vec<(usize, Exact, Exact)> {
     let a: Vec<Vec<Exact>> = a.iter().map(|&digit| (terms.left)(p, digit)).collect();
     let b: Vec<Vec<Exact>> = b.iter().map(|&digit| (terms.right)(p, digit)).collect();
-    let products = in_strips(2 * a.len() - 1, b.len(), |row, column| {
+    in_strips(2 * a.len() - 1, b.len(), |row, column| {
         let left = column.checked_sub(row).and_then(|index| a.get(index));
         left.into_iter().flatten().zip(&b[row]).map(|(&a, &b)| [a, b]).collect()
-    });
-    accumulate(p, &products, granule)
-}
-
-/// The 2n − 1 columns of a product, with `depth` levels of Karatsuba's method:
-/// (a₀ + a₁y)(b₀ + b₁y) = P₀ + (P₀ + P₁ − (a₀ − a₁)(b₀ − b₁))y + P₁y², where Pᵢ = aᵢbᵢ.
-pub fn product(
-    p: &Prover,
-    terms: &Terms,
-    [a, b]: [&[Exact]; 2],
-    depth: u32,
-    granule: i32,
-) -> Vec<Column> {
-    if depth == 0 {
-        return schoolbook(p, terms, [a, b], granule);
-    }
-    let (n, m) = (a.len(), a.len().div_ceil(2));
-    let mut bounds: Vec<u128> = vec![0; 2 * n - 1];
-    for (i, a) in a.iter().enumerate() {
-        bounds[i..].iter_mut().zip(b).for_each(|(sum, b)| *sum += terms.count * a.bound * b.bound);
-    }
-    // The high parts of the three products must be coarse enough for their sums to be exact.
-    let granule =
-        granule.max(granule_for(*bounds.iter().max().expect("there are digits"), PRECISION));
-    let block = |factors: [&[Exact]; 2]| product(p, terms, factors, depth - 1, granule);
-    let difference = |x: &[Exact]| -> Vec<Exact> {
-        (0..m).map(|i| x.get(m + i).map_or(x[i], |&upper| p.sub(x[i], upper))).collect()
-    };
-    let (lower, upper) = (block([&a[..m], &b[..m]]), block([&a[m..], &b[m..]]));
-    let crossed = block([&difference(a), &difference(b)]);
-
-    let sum = |x: Option<Column>, y: Option<&Column>| match (x, y) {
-        (Some(x), Some(&y)) => Some(x.combine(p, "vaddpd", y, u128::MAX)),
-        _ => x.or(y.copied()),
-    };
-    let mut columns: Vec<Option<Column>> = vec![None; 4 * m];
-    for j in 0..m {
-        // Both middle columns hold the upper half of P₀ and the lower half of P₁.
-        let shared = sum(lower.get(m + j).copied(), upper.get(j));
-        let middle = |index: usize, outer: Option<&Column>| {
-            let both = sum(shared, outer).filter(|_| index < bounds.len())?;
-            let correct = |&crossed: &Column| both.combine(p, "vsubpd", crossed, bounds[index]);
-            Some(crossed.get(index - m).map_or(both, correct))
-        };
-        columns[j] = Some(lower[j]);
-        columns[m + j] = middle(m + j, lower.get(j));
-        columns[2 * m + j] = middle(2 * m + j, upper.get(m + j));
-        columns[3 * m + j] = upper.get(m + j).copied();
-    }
-    columns.into_iter().flatten().collect()
+    })
 }

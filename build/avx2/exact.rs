@@ -84,6 +84,15 @@ impl<'a> Prover<'a> {
         Exact { value, bound: bound.min(capacity(granule)), granule }
     }
 
+    /// A value that another kernel has written, and that is one of `cases`.
+    pub fn any_of(&self, value: Value, cases: impl Iterator<Item = Exact>) -> Exact {
+        let wider = |(bound, granule): (u128, i32), case: Exact| {
+            (bound.max(case.bound), granule.min(case.granule))
+        };
+        let (bound, granule) = cases.fold((0, i32::MAX), wider);
+        Exact { value, bound, granule }
+    }
+
     pub fn words(&self, words: [u64; LANES]) -> Value {
         *self.loaded.borrow_mut().entry(words).or_insert_with(|| {
             let mut table = self.constants.borrow_mut();

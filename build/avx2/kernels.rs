@@ -1,13 +1,18 @@
-//! Each kernel of the `avx2` backend. A digit is a row of four doubles.
+//! The kernels of the `avx2` backend other than its products, and what those share with them.
+//! A digit is a row of four doubles.
+
+use std::cell::RefCell;
 
 use num_bigint::BigUint;
 
-use super::columns::{self, Terms};
-use super::exact::{Exact, LANES, Prover};
+use super::columns;
+use super::exact::{Constants, Exact, LANES, Prover};
 use super::radix::Radix;
 use crate::generator::modular::{Modulus, low_word};
+use crate::generator::vector::allocate::Stage;
 use crate::generator::vector::binding::UNUSED;
-use crate::generator::vector::program::{Unit, Value};
+use crate::generator::vector::program::{Program, Unit, Value};
+use crate::generator::vector::schedule;
 
 pub struct Kernel {
     pub name: &'static str,
@@ -16,19 +21,12 @@ pub struct Kernel {
     pub write: fn(&Writer),
 }
 
-const VECTOR: &str = "Vector<{L}, D>";
-const MATRIX: &str = "Matrix<{L}>";
+pub const VECTOR: &str = "Vector<{L}, D>";
+pub const MATRIX: &str = "Matrix<{L}>";
 const UNARY: ([&str; 3], &str) = ([VECTOR, UNUSED, UNUSED], VECTOR);
 const BINARY: ([&str; 3], &str) = ([VECTOR, VECTOR, UNUSED], VECTOR);
 
-/// The kernels that multiply. The first two take nearly all of the time.
-pub const PRODUCTS: [Kernel; 3] = [
-    Kernel { name: "pair_mul", types: ([VECTOR, VECTOR, MATRIX], VECTOR), write: |w| w.pair_mul() },
-    Kernel { name: "pair_square", types: UNARY, write: |w| w.pair_square() },
-    Kernel { name: "mul", types: BINARY, write: |w| w.mul() },
-];
-
-pub const OTHERS: [Kernel; 7] = [
+pub const KERNELS: [Kernel; 7] = [
     Kernel {
         name: "pair_map",
         types: ([VECTOR, UNUSED, MATRIX], VECTOR),
@@ -54,64 +52,63 @@ pub const OTHERS: [Kernel; 7] = [
     Kernel { name: "unsigned", types: UNARY, write: |w| w.unsigned() },
 ];
 
-const ROW_BYTES: usize = 8 * LANES;
+pub const ROW_BYTES: usize = 8 * LANES;
 const OPERAND_REGISTERS: [&str; 3] = ["rsi", "rdx", "rcx"];
 /// Between 2^52 and 2^53, the low bits of a double are those of an integer.
 const INTEGER_BASE: i64 = 1 << 52;
-
-/// In Fp, a digit of each factor gives one product.
-const PLAIN: Terms = Terms { count: 1, left: |_, x| vec![x], right: |_, x| vec![x] };
-
-/// (a + bi)(c + di) is (a, b)·(c, c) + (b, a)·(−d, d).
-const COMPLEX: Terms = Terms {
-    count: 2,
-    left: |p, ab| vec![ab, swap_parts(p, ab)],
-    right: |p, cd| {
-        let dd = p.shuffle("vpermilpd", cd, Some(0b1111));
-        let signs = p.words([1 << 63, 0, 1 << 63, 0]);
-        vec![real_parts(p, cd), Exact { value: p.raw("vxorpd", dd.value, signs), ..dd }]
-    },
-};
-
-fn swap_parts(p: &Prover, x: Exact) -> Exact {
-    p.shuffle("vpermilpd", x, Some(0b0101))
-}
-
-fn real_parts(p: &Prover, x: Exact) -> Exact {
-    p.shuffle("vmovddup", x, None)
-}
 
 fn swap_pair(p: &Prover, x: Exact) -> Exact {
     // On AMD's CPUs this has half the latency of `vpermpd`.
     Exact { value: p.k.plain("vperm2f128", Unit::Adder, &[x.value, x.value], Some(1)), ..x }
 }
 
+/// What all the kernels of a prime are written for.
+pub struct Context<'a> {
+    pub radix: &'a Radix,
+    pub f: &'a Modulus,
+    pub constants: Constants,
+}
+
+impl Context<'_> {
+    /// The instructions that `write` gives, with its result, if every one of them is exact.
+    pub fn stage<T>(&self, write: impl FnOnce(&Writer) -> Option<T>) -> Option<(Stage, T)> {
+        let no_words = RefCell::default();
+        let program = Program::new(LANES, &no_words);
+        let prover = Prover::new(&program, &self.constants);
+        let result = write(&Writer { p: &prover, radix: self.radix, f: self.f })
+            .filter(|_| prover.holds())?;
+        let nodes = program.into_nodes();
+        Some((Stage { order: schedule::as_written(&nodes), nodes, rounds: 1, stride: 0 }, result))
+    }
+}
+
 pub struct Writer<'a> {
     pub p: &'a Prover<'a>,
     pub radix: &'a Radix,
-    pub f: &'a Modulus,
-    /// The levels of Karatsuba's method.
-    pub depth: u32,
+    f: &'a Modulus,
 }
 
 impl Writer<'_> {
-    fn row(&self, operand: usize, index: usize) -> Value {
+    pub fn row(&self, operand: usize, index: usize) -> Value {
         self.p.k.load(OPERAND_REGISTERS[operand], index * ROW_BYTES)
     }
 
     /// An operand is tight, since every kernel proves that of its result.
-    fn operand(&self, operand: usize) -> Vec<Exact> {
+    pub fn operand(&self, operand: usize) -> Vec<Exact> {
         let digit =
             |k: usize| self.p.exact(self.row(operand, k), self.radix.tight_bound(k).into(), 0);
         (0..self.radix.radices.len()).map(digit).collect()
     }
 
-    /// Writes one `Vector` of the result. Each is padded to 64 bytes.
+    /// Writes rows of the result from the row `start` on, and counts them.
+    pub fn store_rows(&self, start: usize, rows: impl IntoIterator<Item = Value>) -> usize {
+        let store = |(index, row): (usize, Value)| self.p.k.store(row, index * ROW_BYTES);
+        (start..).zip(rows).map(store).count()
+    }
+
+    /// Writes one `Vector` of the result. Each is padded to 64 bytes, which are two rows.
     fn store(&self, element: usize, rows: impl IntoIterator<Item = Value>) {
-        let start = element * (self.radix.radices.len() * ROW_BYTES).next_multiple_of(64);
-        for (index, row) in rows.into_iter().enumerate() {
-            self.p.k.store(row, start + index * ROW_BYTES);
-        }
+        self.store_rows(element * self.radix.radices.len().next_multiple_of(2), rows);
     }
 
     /// Stores loose digits as a tight result.
@@ -120,7 +117,7 @@ impl Writer<'_> {
     }
 
     /// Stores the image of a pair under the matrix in the third operand, whose entries are −1, 0 or 1.
-    fn finish_mapped(&self, pair: &[Exact]) {
+    pub fn finish_mapped(&self, pair: &[Exact]) {
         let p = self.p;
         let [own, other] = [0, 1].map(|row| p.exact(self.row(2, row), 1, 0));
         self.finish(|k| p.mul_add(swap_pair(p, pair[k]), other, p.mul(pair[k], own)));
@@ -129,33 +126,6 @@ impl Writer<'_> {
     fn digit_by_digit(&self, operation: fn(&Prover, Exact, Exact) -> Exact) {
         let (a, b) = (self.operand(0), self.operand(1));
         self.finish(|k| operation(self.p, a[k], b[k]));
-    }
-
-    fn reduced(&self, terms: &Terms, a: &[Exact], b: &[Exact]) -> Vec<Exact> {
-        self.radix.reduce(self.p, &columns::product(self.p, terms, [a, b], self.depth, 0))
-    }
-
-    fn mul(&self) {
-        let digits = self.reduced(&PLAIN, &self.operand(0), &self.operand(1));
-        self.finish(|k| digits[k]);
-    }
-
-    fn pair_mul(&self) {
-        self.finish_mapped(&self.reduced(&COMPLEX, &self.operand(0), &self.operand(1)));
-    }
-
-    /// (a + bi)²: the real lane takes (a + b)(a − b), and the imaginary lane (a + a)·b.
-    fn pair_square(&self) {
-        let p = self.p;
-        let minus_one_and_zero = p.exact(p.words([-1.0, 0.0, -1.0, 0.0].map(f64::to_bits)), 1, 0);
-        let factors = |ab: Exact| {
-            let ba = swap_parts(p, ab);
-            (p.add(real_parts(p, ab), ba), p.mul_add(ba, minus_one_and_zero, ab))
-        };
-        let (sums, differences): (Vec<_>, Vec<_>) =
-            self.operand(0).into_iter().map(factors).unzip();
-        let digits = self.reduced(&PLAIN, &sums, &differences);
-        self.finish(|k| digits[k]);
     }
 
     fn swap_lanes(&self) {
@@ -190,7 +160,9 @@ impl Writer<'_> {
         let products = columns::in_strips(weights[0].len(), chunks.len(), |row, column| {
             vec![[p.integer(weights[row][column]), chunks[row]]]
         });
-        let digits = self.radix.narrow(p, &columns::accumulate(p, &products, 0));
+        let digits = self
+            .radix
+            .narrow(p, &columns::accumulate(p, &products, 0, &|e| p.rounder(e), &|_, _| ()).0);
         self.finish(|k| digits[k]);
     }
 

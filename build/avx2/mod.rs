@@ -1,25 +1,26 @@
 //! Generates the `avx2` backend: field arithmetic on four elements at once, in doubles, as
-//! straight-line AVX2 and FMA assembly. `src/backend/vector.rs` says what each kernel computes.
+//! AVX2 and FMA assembly. `src/backend/vector.rs` says what each kernel computes.
 //!
-//! `kernels` writes them from the `columns` of a product and the reduction of a `radix`, all through
-//! `exact`, which proves that no step loses a bit. This file tries the radices that a prime has, and
-//! keeps the one whose proofs hold with the fewest instructions. docs/vector-arithmetic.md argues
-//! the method.
+//! `products` multiplies by `karatsuba` on `columns`, and reduces in a `radix`; `kernels` has the
+//! rest. All go through `exact`, which proves that no step loses a bit. This file tries the radices
+//! that a prime has, and keeps the one whose proofs hold with the fewest instructions.
+//! docs/vector-arithmetic.md argues the method.
 
 mod columns;
 mod exact;
+mod karatsuba;
 mod kernels;
+mod products;
 mod radix;
-
-use std::cell::RefCell;
 
 use super::emit::{Files, Vectors};
 use super::modular::Modulus;
-use super::vector::binding::{Binding, Representation};
-use super::vector::program::{Node, Program};
-use super::vector::{allocate, schedule, target::Target};
-use exact::{Constants, LANES, Prover};
-use kernels::{Kernel, OTHERS, PRODUCTS, Writer};
+use super::vector::allocate::{self, Stage};
+use super::vector::binding::{Binding, Representation, UNUSED};
+use super::vector::target::Target;
+use exact::{Constants, LANES};
+use kernels::{Context, KERNELS, MATRIX, VECTOR};
+use products::{KINDS, Products};
 use radix::Radix;
 
 /// No digit of more bits than this leaves room for a column's low part.
@@ -36,22 +37,30 @@ pub fn generate(
     files: &mut Files,
 ) -> Vectors {
     let fewest = f.p.bits().div_ceil(WIDEST_DIGIT).max(2) as usize;
-    let mut radices: Vec<(usize, Radix)> = (fewest..fewest + 3)
-        .flat_map(|digits| Radix::candidates(f, exponents, digits))
-        .filter_map(|radix| Some((cheapest(&PRODUCTS[0], &radix, f)?.0, radix)))
-        .collect();
-    radices.sort_by_key(|(cost, _)| *cost);
-    let (radix, binding, constants) = radices.iter().find_map(|(_, radix)| {
-        let (mut binding, constants) = (Binding::new(set, marker, "avx2"), Constants::default());
-        let depths = PRODUCTS.iter().map(|kernel| Some((kernel, cheapest(kernel, radix, f)?.1)));
-        for choice in depths.chain(OTHERS.iter().map(|kernel| Some((kernel, 0)))) {
-            let (kernel, depth) = choice?;
-            let nodes = proved(kernel, radix, f, depth, &constants)?;
-            let text = allocate::assemble(&nodes, &schedule::as_written(&nodes), Target::AVX2);
-            binding.add(kernel.name, LANES, kernel.types, text);
-        }
-        Some((radix, binding, constants))
-    })?;
+    let radices: Vec<Radix> =
+        (fewest..fewest + 3).flat_map(|digits| Radix::candidates(f, exponents, digits)).collect();
+    let with_products = |radix| {
+        let context = Context { radix, f, constants: Constants::default() };
+        let deepest = (radix.radices.len() / SMALLEST_BLOCK).max(1).ilog2();
+        let products = (0..=deepest).rev().find_map(|depth| Products::new(&context, depth))?;
+        Some((context, products))
+    };
+    let mut candidates: Vec<(Context, Products)> =
+        radices.iter().filter_map(with_products).collect();
+    candidates.sort_by_key(|(_, products)| products.cost());
+    let (Context { radix, constants, .. }, binding) =
+        candidates.into_iter().find_map(|(context, products)| {
+            let mut binding = Binding::new(set, marker, "avx2");
+            bind_products(&mut binding, products);
+            for kernel in &KERNELS {
+                let (stage, ()) = context.stage(|w| {
+                    (kernel.write)(w);
+                    Some(())
+                })?;
+                binding.add(kernel.name, LANES, kernel.types, assemble(&[stage]));
+            }
+            Some((context, binding))
+        })?;
 
     let range = |digit: usize| [-1, 1].map(|sign| sign * radix.tight_bound(digit) as i64);
     let digits = Representation {
@@ -63,25 +72,22 @@ pub fn generate(
     Some(binding.finish(f, &digits, constants.into_inner().as_flattened(), files))
 }
 
-/// The fewest instructions with which a kernel can be proved, and its levels of Karatsuba's method.
-fn cheapest(kernel: &Kernel, radix: &Radix, f: &Modulus) -> Option<(usize, u32)> {
-    let deepest = (radix.radices.len() / SMALLEST_BLOCK).max(1).ilog2();
-    let cost =
-        |depth: u32| Some((proved(kernel, radix, f, depth, &Constants::default())?.len(), depth));
-    (deepest.saturating_sub(1)..=deepest).filter_map(cost).min().or_else(|| cost(0))
+fn assemble(stages: &[Stage]) -> super::assembly::Text {
+    allocate::assemble_stages(stages, Target::AVX2)
 }
 
-/// A kernel's instructions, if every one of them is exact.
-fn proved(
-    kernel: &Kernel,
-    radix: &Radix,
-    f: &Modulus,
-    depth: u32,
-    constants: &Constants,
-) -> Option<Vec<Node>> {
-    let no_words = RefCell::default();
-    let program = Program::new(LANES, &no_words);
-    let prover = Prover::new(&program, constants);
-    (kernel.write)(&Writer { p: &prover, radix, f, depth });
-    prover.holds().then(|| program.into_nodes())
+/// Each kind of product is its own kernel on blocks, and then the `combine` that all share.
+fn bind_products(binding: &mut Binding, products: Products) {
+    let blocks = format!("Vector<{{L}}, {}>", products.rows);
+    let combine = binding.add_step(
+        "combine",
+        LANES,
+        ([&blocks, UNUSED, MATRIX], VECTOR),
+        assemble(&[products.combine]),
+    );
+    for (kind, stages) in KINDS.iter().zip(&products.blocks) {
+        let second = if kind.has_two_factors { VECTOR } else { UNUSED };
+        binding.add(kind.method, LANES, ([VECTOR, second, UNUSED], &blocks), assemble(stages));
+        binding.continue_with(combine, (!kind.has_map).then_some("crate::backend::avx2::IDENTITY"));
+    }
 }

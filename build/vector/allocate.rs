@@ -11,6 +11,8 @@ use crate::generator::assembly::{Text, emit};
 const PAGE: usize = 4096;
 /// `r8` points this many vectors into the frame, so that 256 slots have one-byte offsets.
 const FRAME_CENTRE: usize = 128;
+/// A value in memory gets a register if it is read again within this many instructions.
+const SOON: usize = 10;
 const COMMUTATIVE: [&str; 9] = [
     "vpaddq",
     "vpandq",
@@ -37,27 +39,33 @@ struct Allocator {
     masks: Vec<u8>,
 }
 
+/// A part of a kernel. No value passes from one stage to the next but through memory.
+pub struct Stage {
+    pub nodes: Vec<Node>,
+    pub order: Vec<Value>,
+    /// It runs so many times, and after each the result's pointer moves on by `stride` bytes. With
+    /// more than one round, the kernel can have no third operand.
+    pub rounds: usize,
+    pub stride: usize,
+}
+
+/// A kernel that is one straight line.
 pub fn assemble(nodes: &[Node], order: &[Value], target: Target) -> Text {
-    let mut uses: Vec<VecDeque<usize>> = vec![VecDeque::new(); nodes.len()];
-    for (place, &node) in order.iter().enumerate() {
-        nodes[node].inputs().into_iter().for_each(|input| uses[input].push_back(place));
+    let mut allocator = Allocator::new(target);
+    allocator.translate_all(nodes, order);
+    allocator.finish()
+}
+
+pub fn assemble_stages(stages: &[Stage], target: Target) -> Text {
+    let mut allocator = Allocator::new(target);
+    for Stage { nodes, order, rounds, stride } in stages {
+        allocator.text.lines((*rounds > 1).then(|| format!("mov ecx, {rounds}\n2:")));
+        allocator.translate_all(nodes, order);
+        allocator.text.lines((*stride > 0).then(|| format!("add rdi, {stride}")));
+        allocator.text.lines((*rounds > 1).then_some("dec ecx\njnz 2b"));
     }
-    let home =
-        |node: &Node| if let Node::Memory(memory) = node { Some(memory.clone()) } else { None };
-    let mut allocator = Allocator {
-        target,
-        text: Text::default(),
-        uses,
-        homes: nodes.iter().map(home).collect(),
-        registers: vec![None; target.registers],
-        free_slots: Vec::new(),
-        slots: 0,
-        reads_constants: false,
-        masks: Vec::new(),
-    };
-    for (place, &node) in order.iter().enumerate() {
-        allocator.translate(place, node, &nodes[node]);
-    }
+    let moved: usize = stages.iter().map(|stage| stage.rounds * stage.stride).sum();
+    allocator.text.lines((moved > 0).then(|| format!("sub rdi, {moved}")));
     allocator.finish()
 }
 
@@ -66,6 +74,34 @@ fn name(lanes: usize, register: usize) -> String {
 }
 
 impl Allocator {
+    fn new(target: Target) -> Self {
+        Self {
+            target,
+            text: Text::default(),
+            uses: Vec::new(),
+            homes: Vec::new(),
+            registers: vec![None; target.registers],
+            free_slots: Vec::new(),
+            slots: 0,
+            reads_constants: false,
+            masks: Vec::new(),
+        }
+    }
+
+    fn translate_all(&mut self, nodes: &[Node], order: &[Value]) {
+        self.uses = vec![VecDeque::new(); nodes.len()];
+        for (place, &node) in order.iter().enumerate() {
+            nodes[node].inputs().into_iter().for_each(|input| self.uses[input].push_back(place));
+        }
+        let home =
+            |node: &Node| if let Node::Memory(memory) = node { Some(memory.clone()) } else { None };
+        self.homes = nodes.iter().map(home).collect();
+        self.registers.fill(None);
+        for (place, &node) in order.iter().enumerate() {
+            self.translate(place, node, &nodes[node]);
+        }
+    }
+
     fn translate(&mut self, place: usize, result: Value, node: &Node) {
         let inputs = node.inputs();
         match node {
@@ -190,7 +226,7 @@ impl Allocator {
     fn stays_in_memory(&self, value: Value, place: usize) -> bool {
         self.register_of(value).is_none()
             && !matches!(self.homes[value], Some(Memory::Four(..)))
-            && self.next_use(value, place).is_none_or(|next| next > place + self.target.soon)
+            && self.next_use(value, place).is_none_or(|next| next > place + SOON)
     }
 
     fn next_use(&self, value: Value, place: usize) -> Option<usize> {

@@ -39,6 +39,8 @@ struct Method {
     /// The index of its function, and of one that runs instead where a method of the token says so.
     function: usize,
     variant: Option<(&'static str, usize)>,
+    /// A function that takes the first one's result, and its third operand if that is a constant.
+    next: Option<(usize, Option<&'static str>)>,
 }
 
 impl<'a> Binding<'a> {
@@ -53,11 +55,29 @@ impl<'a> Binding<'a> {
 
     /// Adds the method `name` for so many lanes. In its types, `{L}` stands for that number.
     pub fn add(&mut self, name: &'static str, lanes: usize, types: ([&str; 3], &str), text: Text) {
+        let function = self.add_step(name, lanes, types, text);
+        self.methods.push(Method { name, lanes, function, variant: None, next: None });
+    }
+
+    /// Adds a function that is no method, and gives its index.
+    pub fn add_step(
+        &mut self,
+        name: &str,
+        lanes: usize,
+        types: ([&str; 3], &str),
+        text: Text,
+    ) -> usize {
         let typed = |kind: &str| kind.replace("{L}", &lanes.to_string());
         let operands = types.0.iter().map(|kind| format!("&{}", typed(kind))).collect();
-        self.methods.push(Method { name, lanes, function: self.functions.len(), variant: None });
         let name = format!("{name}{lanes}");
         self.functions.push(Function { name, operands, result: typed(types.1), text });
+        self.functions.len() - 1
+    }
+
+    /// Passes the result of the last method on to a step. The step's third operand is `constant`, or
+    /// else the method's own.
+    pub fn continue_with(&mut self, step: usize, constant: Option<&'static str>) {
+        self.methods.last_mut().expect("a step follows a method").next = Some((step, constant));
     }
 
     /// Gives a method a second kernel, which runs where the token's method `condition` is true.
@@ -116,21 +136,30 @@ impl<'a> Binding<'a> {
                 arguments += &format!(", {name}");
             }
         }
-        let call = |function: usize| {
+        let call = |function: usize, arguments: &str| {
             let name = &self.functions[function].name;
             format!("call!({name}, {:?}{arguments})", assembly::file(self.set, self.backend, name))
         };
-        let body = match method.variant {
-            Some((condition, variant)) => {
-                format!(
-                    "if self.{condition}() {{ {} }} else {{ {} }}",
-                    call(variant),
-                    call(method.function)
-                )
-            }
-            None => call(method.function),
+        let (name, mut body) = (method.name, call(method.function, &arguments));
+        if let Some((condition, variant)) = method.variant {
+            body = format!(
+                "if self.{condition}() {{ {} }} else {{ {body} }}",
+                call(variant, &arguments)
+            );
+        }
+        let Some((step, constant)) = method.next else {
+            return format!(
+                "#[inline(always)] fn {name}(self{parameters}) -> {result} {{ {body} }}\n"
+            );
         };
-        format!("#[inline(always)] fn {}(self{parameters}) -> {result} {{ {body} }}\n", method.name)
+        let Function { operands, result, .. } = &self.functions[step];
+        let third = constant.map_or("c".into(), |constant| format!("&{constant}"));
+        parameters += &constant.map_or(format!(", c: {}", operands[2]), |_| String::new());
+        // Inlined, each call would keep its large first result in the caller's frame.
+        format!(
+            "#[inline(never)] fn {name}(self{parameters}) -> {result} {{ let first = {body}; {} }}\n",
+            call(step, &format!(", &first, &(), {third}"))
+        )
     }
 }
 

@@ -30,7 +30,7 @@ pub enum Unit {
     Store,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Node {
     Memory(Memory),
     Store(Value, Memory),

@@ -104,10 +104,26 @@ pub fn order(nodes: &[Node]) -> Vec<Value> {
     order
 }
 
-/// The order in which the program is written, but with each operand prepared only when it is due.
-///
-/// With 16 registers there is no room to work ahead, so the CPU is left to hide the latencies.
+/// The order in which the program is written, but with the operands of its products prepared only
+/// when they are due. With 16 registers there is no room to work ahead, so the CPU is left to hide
+/// the latencies.
 pub fn as_written(nodes: &[Node]) -> Vec<Value> {
+    let is_product = |node: &Node| matches!(node, Node::Instruction { unit: Unit::Product, .. });
+    let mut keeps_place: Vec<bool> = vec![!nodes.iter().any(is_product); nodes.len()];
+    for (index, node) in nodes.iter().enumerate() {
+        keeps_place[index] |=
+            is_product(node) || node.inputs().into_iter().any(|input| keeps_place[input]);
+    }
+    with_inputs(nodes, |index| keeps_place[index])
+}
+
+/// Each store in its turn, right after whatever it still needs.
+pub fn on_demand(nodes: &[Node]) -> Vec<Value> {
+    with_inputs(nodes, |_| false)
+}
+
+/// The stores and the chosen nodes in their written order, each after its inputs.
+fn with_inputs(nodes: &[Node], is_chosen: impl Fn(Value) -> bool) -> Vec<Value> {
     fn place(nodes: &[Node], node: Value, is_placed: &mut [bool], order: &mut Vec<Value>) {
         if !std::mem::replace(&mut is_placed[node], true) && !matches!(nodes[node], Node::Memory(_))
         {
@@ -119,13 +135,10 @@ pub fn as_written(nodes: &[Node]) -> Vec<Value> {
         }
     }
     let (mut order, mut is_placed) = (Vec::new(), vec![false; nodes.len()]);
-    let mut follows_product: Vec<bool> = vec![false; nodes.len()];
-    for (index, node) in nodes.iter().enumerate() {
-        follows_product[index] = matches!(node, Node::Instruction { unit: Unit::Product, .. })
-            || node.inputs().into_iter().any(|input| follows_product[input]);
-        if follows_product[index] || matches!(node, Node::Store(..)) {
-            place(nodes, index, &mut is_placed, &mut order);
-        }
+    for node in
+        (0..nodes.len()).filter(|&node| is_chosen(node) || matches!(nodes[node], Node::Store(..)))
+    {
+        place(nodes, node, &mut is_placed, &mut order);
     }
     order
 }

@@ -9,7 +9,7 @@
 use core::marker::PhantomData;
 
 use super::cpu::Features;
-use super::vector::Token;
+use super::vector::{Matrix, Token, Vector};
 
 /// Proof that the CPU has the instructions of the kernels of the prime `P`.
 #[derive(Clone, Copy)]
@@ -20,6 +20,9 @@ impl<P: Copy> Token for Avx2<P> {
         Features::of_this_cpu().contains(Features::FOR_AVX2).then_some(Self(PhantomData))
     }
 }
+
+/// The map that changes nothing, for the products that have none.
+pub(crate) const IDENTITY: Matrix<4> = Vector([[1f64.to_bits(); 4], [0; 4]]);
 
 /// The body of a token's method: runs the generated function.
 macro_rules! call {

@@ -73,7 +73,7 @@ macro_rules! csidh_items {
             }
 
             // Only a program that uses the set compiles its action; the tests share one copy.
-            #[cfg_attr(any(test, not(feature = "unstable-testing")), inline)]
+            #[cfg_attr(any(test, not(all(feature = "unstable-testing", debug_assertions))), inline)]
             fn run(
                 job: crate::csidh::job::Job<'_>,
                 backend: crate::Backend,

@@ -18,8 +18,8 @@ use crate::field::Field;
 ///
 /// One pass over the kernel finds the codomain, checks the order and maps up to eight points; each
 /// further eight take another pass. For each of the s pairs of kernel points, the first pass costs
-/// 6M + 2S and each point 4M. Where [`sqrt_velu`] is cheaper, from a degree of about 70, that runs
-/// instead. The time depends on the degree and the number of points alone.
+/// 6M + 2S and each point 4M. Where [`sqrt_velu`] is cheaper, from a degree of about 70 for one
+/// point or 21 for eight, that runs instead. The time depends on the degree and the number of points alone.
 ///
 /// ```
 /// use edwards_isogeny::curve::{CurveError, XzCurve, XzPoint};

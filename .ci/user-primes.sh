@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# The known answers and the stack on p1536 and p201, as primes that a user supplies.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export EDWARDS_ISOGENY_PARAMS=$PWD/tests/params/user
+
+cargo test --locked --lib -p standalone
+
+echo "The stack is enough, and is wiped, without optimization too"
+cargo test --locked --lib -p standalone --config profile.dev.opt-level=0 -- stack::p201 stack::dead::p201
