@@ -21,6 +21,7 @@ pub struct Shape {
 
 impl Shape {
     /// The cheapest shape for mapping `points` points that serves each of `degrees`.
+    #[allow(dead_code, reason = "only build.rs uses it")]
     pub fn cheapest(degrees: &[u32], points: usize) -> Self {
         let plain = Self::covering(degrees, 0, 0);
         let stepped = Self::cheapest_with_steps(degrees, points);

@@ -19,7 +19,7 @@ use crate::field::Field;
 /// One pass over the kernel finds the codomain, checks the order and maps up to eight points; each
 /// further eight take another pass. For each of the s pairs of kernel points, the first pass costs
 /// 6M + 2S and each point 4M. Where [`sqrt_velu`] is cheaper, from a degree of about 70 for one
-/// point or 21 for eight, that runs instead. The time depends on the degree and the number of points alone.
+/// point or 30 for eight, that runs instead. The time depends on the degree and the number of points alone.
 ///
 /// ```
 /// use edwards_isogeny::curve::{CurveError, XzCurve, XzPoint};
@@ -52,7 +52,7 @@ pub fn odd_isogeny<F: Field>(
     if pairs == 0 {
         return CurveError::KernelOrder.unless(generator.is_identity()).map(|()| *curve);
     }
-    if steps_repay(degree, points.len().min(GROUP)) {
+    if steps_repay(degree, points.len()) {
         return sqrt_velu(curve, generator, degree, points);
     }
 
@@ -124,29 +124,42 @@ pub(super) fn kernel_pairs(degree: u32) -> Result<u32, CurveError> {
     if degree & 1 == 1 { Ok(degree >> 1) } else { Err(CurveError::EvenDegree) }
 }
 
-/// Whether √élu saves more than the ladder that must then check the order.
+/// Whether √élu saves more than the ladders that must then check the order.
 fn steps_repay(degree: u32, points: usize) -> bool {
-    let plain = Shape { babies: 0, giants: 0, singles: degree >> 1 }.cost(points);
-    let ladder = 12 * u64::from(degree.ilog2());
-    plain > 2 * ladder && Shape::cheapest(&[degree], points).cost(points) + ladder < plain
+    let plain = Shape { babies: 0, giants: 0, singles: degree >> 1 };
+    let bits: u32 = cofactors(degree).chain([degree]).map(|factor| factor.ilog2() + 1).sum();
+    let (mut by_pairs, mut by_steps) = (0, 12 * u64::from(bits));
+    for start in (0..points.max(1)).step_by(GROUP) {
+        let count = GROUP.min(points - start);
+        // A further pass of the plain way leaves out the codomain and the check: 2s + 6 in all.
+        by_pairs += plain.cost(count) - if start > 0 { u64::from(degree) + 5 } else { 0 };
+        by_steps += Shape::cheapest_with_steps(&[degree], count).cost(count);
+    }
+    by_steps < by_pairs
 }
 
 /// Whether the odd `order` kills the point, and does not once any prime is taken from it.
 fn has_order<F: Field>(curve: &XzCurve<F>, point: &XzPoint<F>, order: u32) -> Choice {
-    let mut is_exact = multiply(curve, point, order).is_identity();
+    let kills = |factor: u32| multiply(curve, point, factor).is_identity();
+    cofactors(order).fold(kills(order), |is_exact, cofactor| is_exact & !kills(cofactor))
+}
+
+/// The odd `order` divided by each of its prime factors.
+fn cofactors(order: u32) -> impl Iterator<Item = u32> {
     let (mut unfactored, mut prime) = (order, 3u32);
-    while unfactored > 1 {
-        if prime.saturating_mul(prime) > unfactored {
-            prime = unfactored;
-        }
-        if let (quotient, 0) = divide(unfactored, prime) {
-            unfactored = quotient;
-            is_exact &= !multiply(curve, point, divide(order, prime).0).is_identity();
-        } else {
+    core::iter::from_fn(move || {
+        while unfactored > 1 {
+            if prime.saturating_mul(prime) > unfactored {
+                prime = unfactored;
+            }
+            if let (quotient, 0) = divide(unfactored, prime) {
+                unfactored = quotient;
+                return Some(divide(order, prime).0);
+            }
             prime += 2;
         }
-    }
-    is_exact
+        None
+    })
 }
 
 fn include<F: Field>(images: &mut [Products<F>], kernel: &XzPoint<F>, points: &[XzPoint<F>]) {

@@ -88,11 +88,11 @@ fn any_odd_degree() {
             let codomain = [degree.count_ones(), degree.ilog2().max(3)].map(|n| 2 * u64::from(n));
             let m = 6 * s + 4 * s * count + 4 * (s - 1) * further_passes + codomain[0];
             let s = 2 * s + 2 * count + 2 * (s - 1) * further_passes + codomain[1];
-            if degree < 21 || count < 8 {
+            if degree < 35 || count < 8 {
                 assert_eq!((multiplications, squarings, inversions), (m, s, 0));
             } else {
                 // With so many points, √élu takes over where it is cheaper at S = 0.8M.
-                assert!(5 * multiplications + 4 * squarings <= 5 * m + 4 * s && inversions == 0);
+                assert!(5 * multiplications + 4 * squarings < 5 * m + 4 * s && inversions == 0);
             }
         }
     }
