@@ -52,7 +52,7 @@ pub fn module(
     files: &mut Files,
 ) -> String {
     let mut source = format!(
-        "#[allow(unsafe_code)]\nmod {module} {{\n{prelude}\nconst WORDS: [u64; {0}] = {constants:?};
+        "#[allow(unsafe_code)]\nmod {module} {{\n{prelude}\n#[allow(clippy::large_const_arrays)]\nconst WORDS: [u64; {0}] = {constants:?};
         #[repr(align(32))]
         struct Aligned(#[allow(dead_code)] [u64; {0}]);
         // Only the assembly may name this, or it is exported and cannot be addressed from `rip`.
