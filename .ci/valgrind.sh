@@ -3,7 +3,8 @@
 # see docs/constant-time.md.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-track=target/release/track
+export CARGO_TARGET_DIR=target/ci/valgrind
+track=$CARGO_TARGET_DIR/release/track
 
 # The functions of a binary that hold a divide instruction, which memcheck would not report.
 dividing() {

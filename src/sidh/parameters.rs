@@ -74,7 +74,13 @@ pub(crate) const fn depth(limbs: usize, digits: usize, batch: bool) -> Depth {
 
 /// The stack that a thread needs: what is wiped, and room for the keys and a small caller above it.
 pub(crate) const fn stack_bytes(limbs: usize, digits: usize, batch: bool) -> usize {
-    depth(limbs, digits, batch).of_thread((24 + if batch { limbs } else { 0 }) << 10)
+    // A batch's iterator holds eight results, and without optimization each adapter copies it.
+    let for_results = match (batch, cfg!(optimized_release)) {
+        (false, _) => 0,
+        (true, true) => limbs,
+        (true, false) => 10 * limbs,
+    };
+    depth(limbs, digits, batch).of_thread((24 + for_results) << 10)
 }
 
 /// A side of the exchange: [`Three`] or [`Five`]. Nothing else can implement it, and the items of
