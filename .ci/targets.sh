@@ -10,17 +10,19 @@ binary=$PWD/target/release/edwards-isogeny
 on_cpu() { (cd tests/frozen/v0_1/p763 && qemu-x86_64 -cpu "$1" "$binary" "${@:2}"); }
 answers() { on_cpu "$1" "${@:3}" 2>/dev/null | cmp - "tests/frozen/v0_1/p763/$2.hex"; }
 
-# Nehalem has no AVX; Haswell has AVX2 and no ADX; Broadwell has both and no AVX-512.
-for choice in Nehalem:portable:avx2 Haswell:avx2:adx Broadwell:avx2:ifma; do
+# Nehalem has no AVX; Haswell has AVX2 and no ADX, and neither has AVX-512.
+for choice in Nehalem:portable:avx2 'Haswell:avx2:adx ifma'; do
     IFS=: read -r cpu chosen lacking <<<"$choice"
     output=$(on_cpu "$cpu" exchange 2>&1)
     grep -Eq "^backend +$chosen" <<<"$output"
     answers "$cpu" public3 sidh public --degree 3 --secret secret3.hex
     answers "$cpu" key kem decaps --secret seed.hex --ciphertext ciphertext.hex
-    status=0
-    output=$(on_cpu "$cpu" exchange --backend "$lacking" 2>&1) || status=$?
-    [[ $status == 1 ]]
-    grep -q "cannot run the $lacking backend" <<<"$output"
+    for backend in $lacking; do
+        status=0
+        output=$(on_cpu "$cpu" exchange --backend "$backend" 2>&1) || status=$?
+        [[ $status == 1 ]]
+        grep -q "cannot run the $backend backend" <<<"$output"
+    done
     echo "$cpu: gets the known answers on $chosen, and refuses $lacking"
 done
 
