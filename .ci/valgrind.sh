@@ -23,14 +23,15 @@ for build in 3:false '"s":false' 3:true; do
         --config "profile.release.overflow-checks=${build#*:}" \
         --config profile.release.package.crypto-bigint.overflow-checks=false \
         --config profile.release.build-override.overflow-checks=false
-    memcheck=(valgrind --quiet --error-exitcode=99 "$track")
+    # Long runs of fused multiplications overflow valgrind's buffers unless it takes short blocks.
+    memcheck=(valgrind --vex-guest-max-insns=25 --quiet --error-exitcode=99 "$track")
 
     "${memcheck[@]}" model &
     model=$!
     "${memcheck[@]}" portable
     "${memcheck[@]}" adx
-    # Long runs of fused multiplications overflow valgrind's buffers unless it takes short blocks.
-    valgrind --vex-guest-max-insns=20 "${memcheck[@]:1}" avx2
+    "${memcheck[@]}" avx2
+    if [[ $build == 3:false ]]; then "${memcheck[@]}" kernels; fi
     wait "$model"
 
     status=0

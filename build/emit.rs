@@ -1,5 +1,7 @@
 //! Writes what was derived as the Rust source that `src/sets.rs` includes.
 
+use std::thread;
+
 use super::assembly::Function;
 use super::basis::Basis;
 use super::modular::Modulus;
@@ -14,22 +16,20 @@ pub fn files(sets: &[Parameters], csidh_sets: &[super::CsidhSet], x86: bool) -> 
     let mut files: Files = Vec::new();
     let mut modules = format!("const PLANNED_CAPACITY: usize = {};\n", strategy::CAPACITY);
     let (mut primes, mut protocols) = (String::new(), String::new());
-    for set in sets {
-        let f = Modulus { p: set.prime.clone() };
-        let (name, marker, n) = (&set.name, set.marker(), f.limb_count());
+    let written: Vec<(String, Files)> = thread::scope(|scope| {
+        let threads: Vec<_> =
+            sets.iter().map(|set| scope.spawn(move || module(set, x86))).collect();
+        threads.into_iter().map(|thread| thread.join().expect("its message is above")).collect()
+    });
+    for (set, (module, its_files)) in sets.iter().zip(written) {
+        let (name, marker, n) = (&set.name, set.marker(), set.prime.bits().div_ceil(64));
         let entry = format!("        $callback!({name}, {marker}, {n});\n");
         primes += &entry;
-        let mut body = prime(set, name, &f, x86, &mut files);
-        if let Some([two, three @ (1..), five @ (1..)]) = set.exponents {
+        if protocol_exponents(set).is_some() {
             protocols += &entry;
-            body += &protocol(set, &f, [two, three, five], x86, &mut files);
         }
-        let shape = match set.exponents {
-            Some([two, three, five]) => format!("p = 2^{two} · 3^{three} · 5^{five} − 1"),
-            None => "A prime".into(),
-        };
-        let bits = f.p.bits();
-        modules += &format!("/// {shape}, of {bits} bits.\npub mod {name} {{\n{body}}}\n");
+        modules += &module;
+        files.extend(its_files);
     }
     files.push(("sets.rs".into(), modules.into()));
 
@@ -44,6 +44,25 @@ pub fn files(sets: &[Parameters], csidh_sets: &[super::CsidhSet], x86: bool) -> 
         lists + &list("for_each_csidh_set", &super::csidh::emit(csidh_sets, x86, &mut files));
     files.push(("for_each.rs".into(), lists.into()));
     files
+}
+
+/// The exponents of a set that has both 3- and 5-torsion, and so SIDH.
+fn protocol_exponents(set: &Parameters) -> Option<[u32; 3]> {
+    set.exponents.filter(|&[_, three, five]| three > 0 && five > 0)
+}
+
+/// A set's module, and the files that it includes.
+fn module(set: &Parameters, x86: bool) -> (String, Files) {
+    let (f, name, mut files) = (Modulus { p: set.prime.clone() }, &set.name, Files::new());
+    let mut body = prime(set, name, &f, x86, &mut files);
+    if let Some(exponents) = protocol_exponents(set) {
+        body += &protocol(set, &f, exponents, x86, &mut files);
+    }
+    let shape = match set.exponents {
+        Some([two, three, five]) => format!("p = 2^{two} · 3^{three} · 5^{five} − 1"),
+        None => "A prime".into(),
+    };
+    (format!("/// {shape}, of {} bits.\npub mod {name} {{\n{body}}}\n", f.p.bits()), files)
 }
 
 /// The field of a set. The names of its generated files start with `stem`.

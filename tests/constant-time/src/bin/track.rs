@@ -227,6 +227,15 @@ fn control(secret: u64) -> p763::Fp {
     p763::Fp::from(3).pow_vartime(&[black_box(u64::MAX) / (secret | 1)])
 }
 
+fn avx2() -> Backend {
+    "avx2".parse().expect("valgrind passes on AVX2 and FMA")
+}
+
+/// One walk is all that there is time for, where valgrind or the model interprets each product.
+fn one_walk<P: ParameterSet>(backend: Backend) {
+    black_box(batch::public_keys([&decoded::<P, Three>()], backend).count());
+}
+
 fn main() {
     on_declassify(|bytes| mark(bytes, MemState::Defined));
     match std::env::args().nth(1).as_deref() {
@@ -234,24 +243,22 @@ fn main() {
         // SAFETY: valgrind executes these instructions, although its CPUID does not list ADX.
         Some("adx") => scalar::<Native>(unsafe { Backend::assume_adx() }),
         Some("avx2") => {
-            let backend: Backend = "avx2".parse().expect("valgrind passes on AVX2 and FMA");
-            protocols::<p763::P763>(backend);
-            protocols::<p64::P64>(backend);
-            batches::<p104::P104>(backend);
-            // Each prime has its own kernels.
-            black_box(batch::public_keys([&decoded::<p756::P756, Three>()], backend).count());
-            black_box(batch::public_keys([&decoded::<p778::P778, Three>()], backend).count());
+            protocols::<p64::P64>(avx2());
+            batches::<p104::P104>(avx2());
         }
         Some("model") => {
             protocols::<p104::P104>(Backend::MODEL);
             batches::<p104::P104>(Backend::MODEL);
             csidh::<toy_wide::ToyWide>(Backend::MODEL);
-            // Radix g. One walk is all that there is time for, interpreted twice over.
-            black_box(
-                batch::public_keys([&decoded::<p763::P763, Three>()], Backend::MODEL).count(),
-            );
+        }
+        // Each prime has its own assembly, which is the same in every build.
+        Some("kernels") => {
+            protocols::<p763::P763>(avx2());
+            one_walk::<p756::P756>(avx2());
+            one_walk::<p778::P778>(avx2());
+            one_walk::<p763::P763>(Backend::MODEL);
         }
         Some("control") => _ = black_box(control(secret(0x35))),
-        _ => panic!("give one of portable, adx, avx2, model and control"),
+        _ => panic!("give one of portable, adx, avx2, model, kernels and control"),
     }
 }
