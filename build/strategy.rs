@@ -106,8 +106,8 @@ fn record(table: &Table, mut height: usize, below: usize, descents: &mut Vec<usi
 ///
 /// The unit is a hundredth of the arrangement's own multiplication M. The counts of M and S are
 /// those in the comments of the formulas. The price of an S, and of the comb's eight products in
-/// Fp with their table lookup, are rounded from the kernels' micro-operations. Only the ratios
-/// matter, and the optimum is flat: a tenth more or less changes a chain by under a hundredth.
+/// Fp with their table lookup, are estimates from the kernels' counts of instructions, and not
+/// timings. Only their ratios matter.
 pub fn arrangements(degree: u32) -> [(&'static str, Costs); 4] {
     let by_degree = |three: [u64; 4], five: [u64; 4], square: u64| {
         let [multiply_m, multiply_s, map_m, map_s] = if degree == 3 { three } else { five };
