@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 cargo test --quiet --locked --no-run
-cargo build --quiet --locked --example adaptive_attack --example compress
+cargo build --quiet --locked --example adaptive_attack --example compress --example graph
 built=${CARGO_TARGET_DIR:-target}/debug
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

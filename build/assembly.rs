@@ -42,10 +42,21 @@ pub fn file(set: &str, module: &str, function: &str) -> String {
     format!("{set}_{module}_{function}.s")
 }
 
-/// The module `module` of a set, with the functions and the table that they know as `{constants}`.
+/// Which crate assembles a module's functions.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Assembled {
+    /// They know the table of constants as `{constants}`.
+    InTheLibrary,
+    /// They are generic, so that a program assembles only those of its own primes. Another crate's
+    /// table cannot be addressed from `rip`, so it is their last argument.
+    WhereUsed,
+}
+
+/// The module `module` of a set, with the functions and their table of constants.
 pub fn module(
     set: &str,
     module: &str,
+    assembled: Assembled,
     prelude: &str,
     functions: &[Function],
     constants: &[u64],
@@ -55,7 +66,7 @@ pub fn module(
         "#[allow(unsafe_code)]\nmod {module} {{\n{prelude}\n#[allow(clippy::large_const_arrays)]\nconst WORDS: [u64; {0}] = {constants:?};
         #[repr(align(32))]
         struct Aligned(#[allow(dead_code)] [u64; {0}]);
-        // Only the assembly may name this, or it is exported and cannot be addressed from `rip`.
+        // Where the assembly names this, nothing else may: exported, it is out of reach of `rip`.
         static CONSTANTS: Aligned = Aligned(WORDS);\n",
         constants.len()
     );
@@ -65,13 +76,20 @@ pub fn module(
         // A call into a shared library is indirect, and some systems insist on a landing mark.
         let text = format!("endbr64\n{}", text.0);
         let text = if is_coff { unwind::with_seh(&text) } else { unwind::with_dwarf(&text) };
+        // A naked function gets an alignment of only 4, and its speed would depend on its neighbours.
+        let text = format!(".p2align 6\n{text}");
         let file = file(set, module, name);
         let operands = operands.iter().map(|kind| format!("_: {kind},")).collect::<String>();
         let table = if text.contains("{constants}") { ", constants = sym CONSTANTS" } else { "" };
-        let this = if is_coff { format!(", this = sym {name}") } else { String::new() };
+        let (generic, instance, last) = match assembled {
+            Assembled::InTheLibrary => ("", "", ""),
+            Assembled::WhereUsed => ("<Token>", "::<Token>", "_: &Aligned"),
+        };
+        let this = if is_coff { format!(", this = sym {name}{instance}") } else { String::new() };
         source += &format!(
             "#[unsafe(naked)]
-            unsafe extern \"sysv64\" fn {name}({operands}) -> {result} {{
+            #[allow(clippy::extra_unused_type_parameters)]
+            unsafe extern \"sysv64\" fn {name}{generic}({operands}{last}) -> {result} {{
                 core::arch::naked_asm!(include_str!(concat!(env!(\"OUT_DIR\"), \"/{file}\")){table}{this})
             }}\n"
         );

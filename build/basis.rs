@@ -14,13 +14,14 @@ pub enum Side {
     Twist,
 }
 
-/// A point (X/Z, Y/Z) of odd order. The addition law has no exception on such points.
+/// A point (X/Z, Y/Z) of odd order, with T = XY/Z. The addition law has no exception on such points.
 #[derive(Clone)]
 pub struct Point {
     side: Side,
     x: BigUint,
     y: BigUint,
     z: BigUint,
+    t: BigUint,
 }
 
 impl Point {
@@ -28,22 +29,23 @@ impl Point {
     fn lift(f: &Modulus, x: BigUint) -> Self {
         let (one, xx) = (BigUint::from(1u32), f.square(&x));
         let (y, on_curve) = f.root(&f.div(&f.sub(&one, &xx), &f.add(&one, &xx)));
-        Self { side: if on_curve { Side::Curve } else { Side::Twist }, x, y, z: one }
+        let side = if on_curve { Side::Curve } else { Side::Twist };
+        Self { side, t: f.mul(&x, &y), x, y, z: one }
     }
 
     /// Law (4), with a = −d = 1 on the curve and a = −d = −1 on the twist.
     pub fn add(&self, f: &Modulus, other: &Self) -> Self {
-        let (xx, zz) = (f.mul(&self.x, &other.x), f.mul(&self.z, &other.z));
-        let yy = f.mul(&self.y, &other.y);
-        let ayy = if self.side == Side::Curve { yy } else { f.neg(&yy) };
-        let cross = (&self.x * &other.y + &self.y * &other.x) % &f.p;
-        let (z4, axxyy) = (f.square(&zz), f.mul(&xx, &ayy));
-        let (x_below, y_below) = (f.add(&z4, &axxyy), f.sub(&z4, &axxyy));
+        let times_a = |y: &BigUint| if self.side == Side::Curve { y.clone() } else { f.neg(y) };
+        let x_above = (&self.x * &other.x + f.neg(&times_a(&self.y)) * &other.y) % &f.p;
+        let y_above = (&self.x * &other.y + &self.y * &other.x) % &f.p;
+        let (zz, att) = (f.mul(&self.z, &other.z), f.mul(&times_a(&self.t), &other.t));
+        let (x_below, y_below) = (f.add(&zz, &att), f.sub(&zz, &att));
         Self {
             side: self.side,
-            x: f.mul(&f.mul(&zz, &f.sub(&xx, &ayy)), &y_below),
-            y: f.mul(&f.mul(&zz, &cross), &x_below),
+            x: f.mul(&x_above, &y_below),
+            y: f.mul(&y_above, &x_below),
             z: f.mul(&x_below, &y_below),
+            t: f.mul(&x_above, &y_above),
         }
     }
 
@@ -55,18 +57,18 @@ impl Point {
     }
 }
 
-/// The affine (x, y) of each point, for one inversion.
-pub fn affine(f: &Modulus, points: &[Point]) -> Vec<[BigUint; 2]> {
+/// The affine (x, y) of each point as Montgomery limbs, for one inversion.
+pub fn affine(f: &Modulus, points: &[Point]) -> Vec<[Vec<u64>; 2]> {
     let mut prefixes: Vec<BigUint> = vec![1u32.into()];
     for point in points {
         prefixes.push(f.mul(&prefixes[prefixes.len() - 1], &point.z));
     }
-    let mut inverse = f.div(&prefixes[0], &prefixes[points.len()]);
-    let mut result: Vec<[BigUint; 2]> = Vec::new();
+    let mut inverse = f.div(&f.power_of_two(64 * f.limb_count()), &prefixes[points.len()]);
+    let mut result: Vec<[Vec<u64>; 2]> = Vec::new();
     for (point, prefix) in points.iter().zip(&prefixes).rev() {
-        let z_inverse = f.mul(&inverse, prefix);
+        let scale = f.mul(&inverse, prefix);
         inverse = f.mul(&inverse, &point.z);
-        result.push([f.mul(&point.x, &z_inverse), f.mul(&point.y, &z_inverse)]);
+        result.push([f.limbs(&f.mul(&point.x, &scale)), f.limbs(&f.mul(&point.y, &scale))]);
     }
     result.reverse();
     result
@@ -84,16 +86,19 @@ impl Basis {
     pub fn find(f: &Modulus, degree: u32, exponent: u32) -> Self {
         let below_order = BigUint::from(degree).pow(exponent - 1);
         let cofactor = (&f.p + 1u32) / (&below_order * degree);
-        let first_on = |side: Side| {
-            (2u32..)
-                .map(|t| Point::lift(f, BigUint::from(t) % &f.p))
-                .filter(|start| start.side == side)
-                .filter_map(|start| multiple_x(f, &start.x, &cofactor))
-                .find(|x| multiple_x(f, x, &below_order).is_some())
-                .map(|x| Point::lift(f, x))
-                .expect("each side has a point of order ℓ^e")
+        let (mut on_curve, mut on_twist) = (None, None);
+        let mut starts = (2u32..).map(|t| Point::lift(f, BigUint::from(t) % &f.p));
+        let (p, mut q): (Point, Point) = loop {
+            let start = starts.next().expect("each side has a point of order ℓ^e");
+            let first = if start.side == Side::Curve { &mut on_curve } else { &mut on_twist };
+            if first.is_none() {
+                *first = multiple_x(f, &start.x, &cofactor)
+                    .filter(|x| multiple_x(f, x, &below_order).is_some());
+            }
+            if let (Some(p), Some(q)) = (&on_curve, &on_twist) {
+                break (Point::lift(f, p.clone()), Point::lift(f, q.clone()));
+            }
         };
-        let (p, mut q) = (first_on(Side::Curve), first_on(Side::Twist));
 
         // x(P − Q) = (a + bi)/(1 − abi), by law (4). Negating Q conjugates it.
         let (a, b) = (f.mul(&p.x, &q.x), f.mul(&p.y, &q.y));
@@ -103,7 +108,7 @@ impl Basis {
         let mut imaginary = f.div(&f.add(&b, &f.mul(&a, &ab)), &norm);
         if imaginary.bit(0) {
             imaginary = f.neg(&imaginary);
-            q.y = f.neg(&q.y);
+            (q.y, q.t) = (f.neg(&q.y), f.neg(&q.t));
         }
         let xs = [[p.x.clone(), BigUint::ZERO], [q.x.clone(), BigUint::ZERO], [real, imaginary]];
         Self { p, q, xs }
@@ -111,23 +116,25 @@ impl Basis {
 }
 
 /// x([k]R) from x(R), or `None` for the identity, where [k]R has odd order. R may have any order,
-/// so this is a ladder on the Montgomery twin, v² = u³ + u.
+/// so this is Montgomery's ladder on the twin, v² = u³ + u.
 fn multiple_x(f: &Modulus, x: &BigUint, k: &BigUint) -> Option<BigUint> {
     let one = BigUint::from(1u32);
     let base = [f.add(&one, x), f.sub(&one, x)];
-    let double = |[u, w]: &[BigUint; 2]| {
-        let (uu, ww) = (f.square(u), f.square(w));
-        [f.square(&f.sub(&uu, &ww)), f.mul(&(u * w * 4u32 % &f.p), &f.add(&uu, &ww))]
+    // Both take a point (U : W) as U + W and U − W.
+    let mixed = |[u, w]: &[BigUint; 2]| [f.add(u, w), f.sub(u, w)];
+    let double = |[sum, difference]: &[BigUint; 2]| {
+        let (a, b) = (f.square(sum), f.square(difference));
+        [f.mul(&f.add(&a, &a), &b), f.mul(&f.sub(&a, &b), &f.add(&a, &b))]
     };
-    let add = |[u1, w1]: &[BigUint; 2], [u2, w2]: &[BigUint; 2]| {
-        let upper = f.sub(&f.mul(u1, u2), &f.mul(w1, w2));
-        let lower = f.sub(&f.mul(u1, w2), &f.mul(w1, u2));
+    let add = |first: &[BigUint; 2], second: &[BigUint; 2]| {
+        let [upper, lower] = mixed(&[f.mul(&first[1], &second[0]), f.mul(&first[0], &second[1])]);
         [f.mul(&base[1], &f.square(&upper)), f.mul(&base[0], &f.square(&lower))]
     };
     let (mut low, mut high) = ([one.clone(), BigUint::ZERO], base.clone());
     for bit in (0..k.bits()).rev() {
-        let sum = add(&low, &high);
-        (low, high) = if k.bit(bit) { (sum, double(&high)) } else { (double(&low), sum) };
+        let (first, second) = (mixed(&low), mixed(&high));
+        let sum = add(&first, &second);
+        (low, high) = if k.bit(bit) { (sum, double(&second)) } else { (double(&first), sum) };
     }
     let [u, w] = low;
     (w != BigUint::ZERO).then(|| f.div(&f.sub(&u, &w), &f.add(&u, &w)))

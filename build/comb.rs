@@ -32,8 +32,11 @@ pub fn table(f: &Modulus, basis: &Basis, degree: u32, exponent: u32, window: u32
         base = multiple.add(f, &multiple).add(f, &base);
         points.push(multiple);
     }
-    let coordinates = affine(f, &points).into_iter().flatten();
-    coordinates.flat_map(|value| f.montgomery(&value)).flat_map(u64::to_le_bytes).collect()
+    let mut bytes: Vec<u8> = Vec::new();
+    for limb in affine(f, &points).concat().concat() {
+        bytes.extend_from_slice(&limb.to_le_bytes());
+    }
+    bytes
 }
 
 /// (x, y) of [ℓ^i]P for i = 0, …, e − 1, as Montgomery limbs.
@@ -42,5 +45,5 @@ pub fn anchors(f: &Modulus, basis: &Basis, degree: u32, exponent: u32) -> Vec<[V
         std::iter::successors(Some(basis.p.clone()), |point| Some(point.times_degree(f, degree)))
             .take(exponent as usize)
             .collect();
-    affine(f, &points).iter().map(|xy| xy.each_ref().map(|value| f.montgomery(value))).collect()
+    affine(f, &points)
 }

@@ -2,9 +2,9 @@
 //! `parameter_file.rs` beside it.
 
 use num_bigint::BigUint;
-use toml::{Table, Value};
+use toml::de::{DeTable, DeValue};
 
-use super::parameter_file::{Parameters, check_prime, table};
+use super::parameter_file::{Parameters, check_prime, integer, keys, table, text, value};
 
 const KEYS: [&str; 3] = ["primes", "batch_sizes", "batch_bounds"];
 /// The names inside `csidh`, where a set's module stands, and some that it keeps for later.
@@ -34,13 +34,14 @@ pub struct Batch {
 impl CsidhSet {
     /// Whether the file `name`.toml is meant to be of this kind.
     pub fn describes(name: &str, bytes: &[u8]) -> Result<bool, String> {
-        table(name, bytes).map(|table| KEYS.iter().any(|key| table.contains_key(*key)))
+        Ok(keys(&table(&text(name, bytes)?)?).any(|key| KEYS.contains(&key)))
     }
 
     /// Checks the contents of the file `name`.toml.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
-        let table = &table(name, bytes)?;
-        if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
+        let text = text(name, bytes)?;
+        let table = &table(&text)?;
+        if let Some(key) = keys(table).find(|key| !KEYS.contains(key)) {
             return Err(format!(
                 "unknown key {key:?}; a CSIDH set has primes, batch_sizes and batch_bounds"
             ));
@@ -103,14 +104,14 @@ impl Batch {
     }
 }
 
-fn list(table: &Table, key: &str, [least, most]: [u32; 2]) -> Result<Vec<u32>, String> {
+fn list(table: &DeTable<'_>, key: &str, [least, most]: [u32; 2]) -> Result<Vec<u32>, String> {
     let malformed = || format!("`{key}` must be a list of whole numbers from {least} to {most}");
-    let items = table.get(key).ok_or(format!("the key `{key}` is missing"))?;
+    let items = value(table, key).ok_or(format!("the key `{key}` is missing"))?;
     let items = items.as_array().filter(|items| !items.is_empty()).ok_or_else(malformed)?;
     if items.len() > MAX_PRIMES {
         return Err(format!("`{key}` has {} entries, over the limit of {MAX_PRIMES}", items.len()));
     }
-    let number = |item: &Value| u32::try_from(item.as_integer()?).ok();
+    let number = |item: &DeValue<'_>| u32::try_from(integer(item)?).ok();
     let checked = |item| number(item).filter(|n| (least..=most).contains(n)).ok_or_else(malformed);
-    items.iter().map(checked).collect()
+    items.iter().map(|item| checked(item.get_ref())).collect()
 }

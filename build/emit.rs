@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use super::assembly::Function;
+use super::assembly::{Assembled, Function};
 use super::basis::Basis;
 use super::modular::Modulus;
 use super::parameter_file::Parameters;
@@ -40,8 +40,13 @@ pub fn files(sets: &[Parameters], csidh_sets: &[super::CsidhSet], x86: bool) -> 
         )
     };
     let lists = list("for_each_prime", &primes) + &list("for_each_set", &protocols);
-    let lists =
-        lists + &list("for_each_csidh_set", &super::csidh::emit(csidh_sets, x86, &mut files));
+    // Without the feature, the compiler then skips CSIDH's generator.
+    let csidh = if cfg!(feature = "csidh") {
+        super::csidh::emit(csidh_sets, x86, &mut files)
+    } else {
+        String::new()
+    };
+    let lists = lists + &list("for_each_csidh_set", &csidh);
     files.push(("for_each.rs".into(), lists.into()));
     files
 }
@@ -77,7 +82,7 @@ pub fn prime(set: &Parameters, stem: &str, f: &Modulus, x86: bool, files: &mut F
         Default::default()
     };
     format!(
-        "field_aliases!({marker}, {n});
+        "crate::field::field_aliases!({marker}, {n});
         impl crate::backend::Prime<{n}> for {marker} {{
             const NAME: &'static str = {name:?};
             const BITS: u32 = {bits};
@@ -98,20 +103,12 @@ pub fn prime(set: &Parameters, stem: &str, f: &Modulus, x86: bool, files: &mut F
     )
 }
 
-/// A prime's module `adx`, whose type `Kernels` has a method for each function of the assembly.
+/// A prime's module `adx`, whose type `Kernels` names each function of the assembly.
 fn adx_module(set: &str, f: &Modulus, files: &mut Files) -> String {
     let (functions, constants) = adx::generate(f);
-    let method = |Function { name, operands, result, .. }: &Function| {
-        let names = &["a", "b", "c"][..operands.len()];
-        let typed = names.iter().zip(operands).map(|(name, kind)| format!("{name}: {kind},"));
-        let (parameters, arguments) = (typed.collect::<String>(), names.join(", "));
-        format!(
-            "#[inline(always)]
-            unsafe fn {name}({parameters}) -> {result} {{
-                // SAFETY: the caller vouches for the CPU.
-                unsafe {{ {name}({arguments}) }}
-            }}\n"
-        )
+    let constant = |Function { name, operands, result, .. }: &Function| {
+        let operands = operands.join(", ");
+        format!("const {name}: unsafe extern \"sysv64\" fn({operands}) -> {result} = {name};\n")
     };
     let prelude = format!(
         "use crate::backend::adx::{{Assembly, Narrow, Wide}};
@@ -120,9 +117,9 @@ fn adx_module(set: &str, f: &Modulus, files: &mut Files) -> String {
         pub enum Kernels {{}}
         impl Assembly<N> for Kernels {{\n{}}}",
         f.limb_count(),
-        functions.iter().map(method).collect::<String>()
+        functions.iter().map(constant).collect::<String>()
     );
-    assembly::module(set, "adx", &prelude, &functions, &constants, files)
+    assembly::module(set, "adx", Assembled::InTheLibrary, &prelude, &functions, &constants, files)
 }
 
 /// A vector backend's kernels for a prime: the type of their token, and their module.
@@ -194,9 +191,8 @@ fn torsion(
         format!("crate::curve::comb::Anchor {{ height: {height}, point: {point:?} }},")
     };
     let plans = strategy::arrangements(degree).map(|(name, costs)| {
-        let Strategy { heights, descents: public } =
-            strategy::optimal(exponent as usize, 3, costs, window);
-        let agree = strategy::optimal(exponent as usize, 0, costs, None).descents;
+        let [Strategy { heights, descents: public }, Strategy { descents: agree, .. }] =
+            strategy::optimal(exponent as usize, costs, window);
         let anchors: String = heights.iter().map(anchor).collect();
         format!(
             "crate::sidh::constants::Plan {{ costs: crate::_engine::arrangement::Costs::{name},

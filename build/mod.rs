@@ -34,7 +34,7 @@ pub fn run() -> Result<(), String> {
         for path in folder.files {
             if !read_with(&path, CsidhSet::describes)? {
                 admit(&mut sets, Parameters::read(&path)?, |set| set, &path)?;
-            } else if env::var_os("CARGO_FEATURE_CSIDH").is_some() {
+            } else if cfg!(feature = "csidh") {
                 admit(
                     &mut csidh_sets,
                     read_with(&path, CsidhSet::parse)?,

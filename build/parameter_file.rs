@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crypto_bigint::BoxedUint;
+use crypto_bigint::{U832, U2048};
 use crypto_primes::{Flavor, is_prime};
 use num_bigint::BigUint;
-use toml::{Table, Value};
+// The parser's own types spare each user a build of `serde`.
+use toml::de::{DeTable, DeValue};
 
 use super::prime_text::{self, MAX_BITS};
 use super::set_name;
@@ -33,14 +34,14 @@ impl Parameters {
 
     /// Checks the contents of the file `name`.toml.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
-        let table = table(name, bytes)?;
-        if let Some(key) =
-            table.keys().find(|key| *key != "prime" && !EXPONENT_KEYS.contains(&key.as_str()))
+        let text = text(name, bytes)?;
+        let table = table(&text)?;
+        if let Some(key) = keys(&table).find(|key| *key != "prime" && !EXPONENT_KEYS.contains(key))
         {
             return Err(format!("unknown key {key:?}; the keys are two, three, five and prime"));
         }
 
-        let stated = table.get("prime").map(stated_prime).transpose()?;
+        let stated = value(&table, "prime").map(stated_prime).transpose()?;
         let (prime, exponents) = match stated {
             Some(prime) if table.len() == 1 => (prime, None),
             _ => {
@@ -74,15 +75,44 @@ pub fn read_with<T>(path: &Path, parse: fn(&str, &[u8]) -> Result<T, String>) ->
         .map_err(|cause| format!("{}: {cause}", path.display()))
 }
 
-/// The keys and values of the file `name`.toml, of whatever kind it is.
-pub fn table(name: &str, bytes: &[u8]) -> Result<Table, String> {
+/// The text of the file `name`.toml, of whatever kind it is.
+pub fn text(name: &str, bytes: &[u8]) -> Result<String, String> {
     set_name::check(name)?;
-    let text = decode(bytes)?;
-    text.parse().map_err(|error: toml::de::Error| {
-        let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
-        let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
+    decode(bytes)
+}
+
+/// The keys and values in a file's text.
+pub fn table(text: &str) -> Result<DeTable<'_>, String> {
+    let line_at =
+        |offset: usize| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+    let table = DeTable::parse(text).map_err(|error| {
+        let line = line_at(error.span().map_or(0, |span| span.start));
         not_toml(line, text.lines().nth(line - 1).unwrap_or_default(), error.message())
-    })
+    })?;
+    // TOML's integers end at 64 bits, but the parser leaves them as text.
+    for (key, value) in table.get_ref() {
+        if value.get_ref().is_integer() && integer(value.get_ref()).is_none() {
+            let line = line_at(value.span().start);
+            return Err(match &**key.get_ref() {
+                "prime" => format!("line {line}: {NEEDS_QUOTES}"),
+                key => format!("line {line}: a number of `{key}` is far over the limit"),
+            });
+        }
+    }
+    Ok(table.into_inner())
+}
+
+pub fn keys<'a>(table: &'a DeTable<'_>) -> impl Iterator<Item = &'a str> {
+    table.keys().map(|key| &**key.get_ref())
+}
+
+pub fn value<'a, 'text>(table: &'a DeTable<'text>, key: &str) -> Option<&'a DeValue<'text>> {
+    table.get(key).map(|value| value.get_ref())
+}
+
+pub fn integer(value: &DeValue<'_>) -> Option<i64> {
+    let integer = value.as_integer()?;
+    i64::from_str_radix(integer.as_str(), integer.radix()).ok()
 }
 
 /// UTF-8 or UTF-16, as editors and shells save them, without the byte-order mark.
@@ -108,7 +138,7 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// What is wrong with a line that TOML refuses. Its integers end at 64 bits, and it has no formulas.
+/// What is wrong with a line that TOML refuses. It has no formulas.
 fn not_toml(number: usize, line: &str, cause: &str) -> String {
     let (key, value) = line.split_once('=').unwrap_or_default();
     match key.trim() {
@@ -118,25 +148,22 @@ fn not_toml(number: usize, line: &str, cause: &str) -> String {
         "prime" if value.contains('\\') => {
             format!("line {number}: put a `prime` with a backslash in single quotes")
         }
-        key if value.trim().parse::<BigUint>().is_ok() && cause.contains("integer") => {
-            format!("line {number}: a number of `{key}` is far over the limit")
-        }
         _ => format!("line {number} is not TOML: {cause}"),
     }
 }
 
-fn exponent(table: &Table, key: &str) -> Result<u32, String> {
-    match table.get(key) {
+fn exponent(table: &DeTable<'_>, key: &str) -> Result<u32, String> {
+    match value(table, key).map(integer) {
         None => Err(format!("the key `{key}` is missing")),
-        Some(&Value::Integer(value)) if value > MAX_BITS as i64 => {
+        Some(Some(value)) if value > MAX_BITS as i64 => {
             Err(format!("with {key} = {value}, p is over the limit of {MAX_BITS} bits"))
         }
-        Some(&Value::Integer(value)) if value >= 0 => Ok(value as u32),
+        Some(Some(value)) if value >= 0 => Ok(value as u32),
         Some(_) => Err(format!("`{key}` must be a whole number, 0 or more, without quotes")),
     }
 }
 
-fn stated_prime(value: &Value) -> Result<BigUint, String> {
+fn stated_prime(value: &DeValue<'_>) -> Result<BigUint, String> {
     prime_text::evaluate(value.as_str().ok_or(NEEDS_QUOTES)?)
 }
 
@@ -155,7 +182,15 @@ pub fn check_prime(prime: &BigUint) -> Result<(), String> {
     if prime % 4u32 != 3u32.into() {
         return Err("p must be 3 modulo 4, so that i² = −1 defines Fp2".into());
     }
-    if !is_prime(Flavor::Any, &BoxedUint::from_le_slice_vartime(&prime.to_bytes_le())) {
+    // Fixed widths, since the crate compiles much sooner without its heap integers.
+    let mut bytes = prime.to_bytes_le();
+    bytes.resize(U2048::BYTES, 0);
+    let passes = if prime.bits() <= U832::BITS.into() {
+        is_prime(Flavor::Any, &U832::from_le_slice(&bytes[..U832::BYTES]))
+    } else {
+        is_prime(Flavor::Any, &U2048::from_le_slice(&bytes))
+    };
+    if !passes {
         return Err("p is composite".into());
     }
     Ok(())

@@ -6,6 +6,9 @@
 /// The most points that a chain holds at once; `src/sets.rs` checks it against the library's.
 pub const CAPACITY: usize = 16;
 
+/// `Public` also maps the other side's basis.
+const PASSENGERS: usize = 3;
+
 /// What an arrangement of the formulas pays, in any one unit.
 #[derive(Clone, Copy)]
 pub struct Costs {
@@ -34,30 +37,35 @@ type Table = Vec<[(u64, usize); CAPACITY]>;
 
 const IMPOSSIBLE: u64 = u64::MAX / 4;
 
-/// The cheapest way through `exponent` isogenies that also maps `passengers` points. With a
-/// `window`, the first descent comes from a comb that takes so many digits in each row.
-pub fn optimal(exponent: usize, passengers: usize, costs: Costs, window: Option<u32>) -> Strategy {
+/// The cheapest ways through `exponent` isogenies: for `Public`, and for `Agree`. With a `window`,
+/// the first descent of `Public` comes from a comb that takes so many digits in each row.
+pub fn optimal(exponent: usize, costs: Costs, window: Option<u32>) -> [Strategy; 2] {
     let plain = solve(exponent, costs, None, |from, to, _| (from - to) as u64 * costs.multiply);
-    let mut strategy = Strategy { heights: vec![exponent], descents: Vec::new() };
-    let Some(window) = window else {
-        record(&plain, exponent, passengers, &mut strategy.descents);
-        return strategy;
+    let uncombed = |passengers: usize| {
+        let mut descents: Vec<usize> = Vec::new();
+        record(&plain, exponent, passengers, &mut descents);
+        Strategy { heights: vec![exponent], descents }
     };
+    let public = window.map(|window| combed(exponent, costs, window, &plain));
+    [public.unwrap_or_else(|| uncombed(PASSENGERS)), uncombed(0)]
+}
 
+fn combed(exponent: usize, costs: Costs, window: u32, plain: &Table) -> Strategy {
+    let mut strategy = Strategy { heights: vec![exponent], descents: Vec::new() };
     // The highest point of those that share the lanes pays for all their rows.
-    let combed = solve(exponent, costs, Some(&plain), |_, to, below| {
-        let opens_lanes = below.saturating_sub(passengers).is_multiple_of(costs.comb_lanes);
+    let combed = solve(exponent, costs, Some(plain), |_, to, below| {
+        let opens_lanes = below.saturating_sub(PASSENGERS).is_multiple_of(costs.comb_lanes);
         let rows = if opens_lanes { to.div_ceil(window as usize) as u64 } else { 0 };
         rows * costs.comb_row + costs.comb_point
     });
-    let (mut height, mut below) = (exponent, passengers);
+    let (mut height, mut below) = (exponent, PASSENGERS);
     while height > 1 {
         height = combed[height][below].1;
         below += 1;
         strategy.heights.push(height);
     }
     for (index, pair) in strategy.heights.windows(2).enumerate().rev() {
-        record(&plain, pair[0] - pair[1], passengers + index, &mut strategy.descents);
+        record(plain, pair[0] - pair[1], PASSENGERS + index, &mut strategy.descents);
     }
     strategy
 }
@@ -77,11 +85,12 @@ fn solve(
     });
     for height in 2..=exponent {
         for below in 0..CAPACITY - 1 {
-            let rest = afterwards.unwrap_or(&table);
+            // This runs without optimization, where a slice is much quicker to index than a `Vec`.
+            let (first, rest): (&[_], &[_]) = (&table, afterwards.unwrap_or(&table));
             let mut best = (IMPOSSIBLE, 0);
             for next in 1..height {
                 let cost = descend(height, next, below + 1)
-                    + table[next][below + 1].0
+                    + first[next][below + 1].0
                     + rest[height - next][below].0;
                 if cost < best.0 {
                     best = (cost, next);
@@ -102,30 +111,30 @@ fn record(table: &Table, mut height: usize, below: usize, descents: &mut Vec<usi
     }
 }
 
-/// The costs of each arrangement, by the name that the engine's `Costs` gives it.
+/// The costs of each arrangement, by the name that the engine's `Costs` gives it. Only the ratios
+/// within an arrangement matter.
 ///
-/// The unit is a hundredth of the arrangement's own multiplication M. The counts of M and S are
-/// those in the comments of the formulas. The price of an S, and of the comb's eight products in
-/// Fp with their table lookup, are estimates from the kernels' counts of instructions, and not
-/// timings. Only their ratios matter.
+/// `Scalars` and `Pairs` are in nanoseconds: the median times of the steps themselves on p763, with
+/// `adx` and `avx2` on an AMD Zen 3. The two of `ifma` are in hundredths of an M, and follow the
+/// kernels' counts of instructions in docs/vector-arithmetic.md, as their times do on Intel.
 pub fn arrangements(degree: u32) -> [(&'static str, Costs); 4] {
-    let by_degree = |three: [u64; 4], five: [u64; 4], square: u64| {
-        let [multiply_m, multiply_s, map_m, map_s] = if degree == 3 { three } else { five };
-        (100 * multiply_m + square * multiply_s, 100 * map_m + square * map_s)
-    };
-    let serial = |square: u64, comb_row: u64, comb_point: u64| {
-        let (multiply, map) = by_degree([7, 5, 4, 2], [12, 6, 5, 5], square);
-        Costs { multiply, map: [map, 2 * map], comb_row, comb_lanes: 1, comb_point }
-    };
-    // Two points at once take `two_points` hundredths of the time of one.
-    let paired = |square: u64, two_points: u64, comb_row: u64, comb_point: u64| {
-        let (multiply, map) = by_degree([4, 2, 2, 1], [6, 3, 4, 1], square);
-        Costs { multiply, map: [map, map * two_points / 100], comb_row, comb_lanes: 4, comb_point }
-    };
+    // `two_points` is the time of mapping two points at once, in hundredths of that of one.
+    let costs =
+        |[three, five]: [[u64; 2]; 2], two_points: u64, comb: [u64; 2], comb_lanes: usize| {
+            let [multiply, map] = if degree == 3 { three } else { five };
+            let [comb_row, comb_point] = comb;
+            Costs { multiply, map: [map, map * two_points / 100], comb_row, comb_lanes, comb_point }
+        };
+    let in_pairs = |m: u64, s: u64| 100 * m + 71 * s;
+    let in_batch = |m: u64, s: u64, additions: u64| 100 * m + 73 * s + 10 * additions;
+    let joined = [[in_pairs(4, 2), in_pairs(2, 1)], [in_pairs(6, 3), in_pairs(4, 1)]];
+    let batch = [[in_batch(7, 5, 10), in_batch(4, 2, 6)], [in_batch(12, 6, 14), in_batch(5, 5, 9)]];
     [
-        ("Scalars", serial(80, 350, 200)),
-        ("Pairs", paired(65, 200, 650, 500)),
-        ("JoinedPairs", paired(70, 170, 1100, 1400)),
-        ("Batch", serial(73, 550, 3000)),
+        ("Scalars", costs([[4160, 2210], [6400, 3360]], 200, [1280, 2200], 1)),
+        ("Pairs", costs([[1510, 740], [2320, 1310]], 200, [2430, 2280], 4)),
+        // Two points take 1.4 of one on an Ice Lake, and more on a Zen 4. From 1.3 to 1.9, the plan
+        // for 1.55 is within 0.6% of the best.
+        ("JoinedPairs", costs(joined, 155, [1100, 1400], 4)),
+        ("Batch", costs(batch, 200, [550, 3000], 1)),
     ]
 }

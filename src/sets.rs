@@ -1,21 +1,5 @@
-//! One module for each parameter file. `build.rs` writes the constants; the two macros here
-//! attach them to the generic types.
-
-macro_rules! field_aliases {
-    ($marker:ident, $n:literal) => {
-        /// Names this prime in generic types.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $marker;
-
-        /// An integer modulo p.
-        pub type Fp = crate::field::Fp<$marker, $n>;
-        /// An element of Fp(i), where i² = −1.
-        pub type Fp2 = crate::field::Fp2<$marker, $n>;
-    };
-}
-
-#[cfg(feature = "csidh")]
-pub(crate) use field_aliases;
+//! One module for each parameter file. `build.rs` writes the constants; the macro here attaches
+//! them to the generic types of SIDH and the KEM.
 
 macro_rules! protocol_items {
     ($marker:ident, $n:literal, $digits:literal, $bits3:literal, $bits5:literal) => {
@@ -54,14 +38,29 @@ macro_rules! protocol_items {
             const FIVE: &'static crate::sidh::constants::Torsion<$n> = &FIVE;
         }
 
-        /// Compiles the protocol here, so that the binary, the tests and the doctests share one copy.
-        #[cfg(all(feature = "unstable-testing", debug_assertions, not(test)))]
+        /// Compiles the schemes here, so that the binary, the tests and the doctests share one copy.
+        #[cfg(all(feature = "unstable-testing", not(optimized_release), not(test)))]
         #[doc(hidden)]
-        pub fn compiled_once() -> [usize; 3] {
-            use crate::sidh::{measure::Measured, protocol::OnPrime, protocol::Protocol};
-            type This = OnPrime<$marker, $n>;
-            [This::run as *const (), This::run_paper as _, This::run_counted as _]
-                .map(<*const ()>::addr)
+        #[inline(never)]
+        pub fn compiled_once() {
+            use crate::field::lanes::MAX_LANES;
+            use crate::kem::transform::{decapsulate, encapsulate, generate};
+            use crate::sidh::{measure::Measured, protocol::OnPrime};
+            core::hint::black_box([
+                OnPrime::<$marker, $n>::run_paper as *const (),
+                OnPrime::<$marker, $n>::run_counted as _,
+                crate::sidh::basis::<$marker, crate::sidh::Three> as _,
+                sidh::SecretKey3::public_key_on as _,
+                sidh::SecretKey5::public_key_on as _,
+                sidh::SecretKey3::agree_on as _,
+                sidh::SecretKey5::agree_on as _,
+                kem::DecapsulationKey::from_seed_on as _,
+                kem::DecapsulationKey::decapsulate_on as _,
+                encapsulate::<$marker, 1> as _,
+                generate::<$marker, MAX_LANES> as _,
+                encapsulate::<$marker, MAX_LANES> as _,
+                decapsulate::<$marker, MAX_LANES> as _,
+            ]);
         }
 
         /// [SIDH](crate::sidh) on this prime. It is broken, and protects nothing.

@@ -19,6 +19,13 @@ macro_rules! for_each_set {
     };
 }
 
+#[allow(dead_code)]
+mod fuzz {
+    pub mod targets {
+        pub mod routes;
+        pub mod script;
+    }
+}
 mod suite {
     mod protocol;
     #[cfg(target_arch = "x86_64")]

@@ -38,7 +38,7 @@ pub fn emit(sets: &[CsidhSet], x86: bool, files: &mut Files) -> String {
         modules += &format!(
             "/// CSIDH on {count} odd primes, with a p of {bits} bits.
             pub mod {name} {{
-                use super::{{csidh_items, field_aliases}};
+                use super::csidh_items;
                 {field}
                 csidh_items!({marker}, {prime}, {n}, {count}, {primes:?}, {sizes:?}, {bounds:?});
                 static PLAN: crate::csidh::plan::Plan = {{

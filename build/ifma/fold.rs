@@ -145,6 +145,10 @@ impl Wrap for Fold {
         low_halves_fit.then(|| vec![4 * n * fold * tight * tight; self.radices.len()])
     }
 
+    fn has_karatsuba(&self) -> bool {
+        Karatsuba::splits(self.radices.len())
+    }
+
     fn columns(&self, k: &Program, product: Product, method: Method) -> Digits {
         let karatsuba = match (product, method) {
             (Product::Square(a), _) => return self.folded_square(k, a, None),
@@ -159,15 +163,26 @@ impl Wrap for Fold {
 
     /// The real part r is ac + (2p − b)d, and the other (a + b)(c + d) + r − 2ac. So each product
     /// starts from the sums of the last, only two are folded, and no column is negative.
-    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2] {
+    ///
+    /// Karatsuba's method cannot take 2p − b, which is not tight. With it, r is ac − bd.
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts, bd: Method) -> [Part; 2] {
         let ([a, b], [c, d]) = (left, right);
         let [s, t] = [left, right].map(|[x, y]| k.each(Program::add, x, y));
         let (first, negated) = (Karatsuba::new(k, a, c, false), negation(k, &self.radices, b));
-        let mut parts = [(); 2].map(|()| Part { columns: Digits::new(), signed: false });
+        let second = (bd == Method::Karatsuba).then(|| Karatsuba::new(k, b, d, false));
+        let mut parts =
+            [second.is_some(), false].map(|signed| Part { columns: Digits::new(), signed });
         for half in HALVES {
             let ac = first.columns(k, half);
             let mut real = ac.clone();
-            schoolbook(k, half, &negated, d, &mut real);
+            match &second {
+                None => schoolbook(k, half, &negated, d, &mut real),
+                Some(second) => {
+                    for (column, bd) in real.iter_mut().zip(second.columns(k, half)) {
+                        *column = combination(k, &[(1, *column), (-1, bd)]);
+                    }
+                }
+            }
             parts[0].columns.extend(self.folded(k, &real));
             let others = [(-2, &ac[..]), (1, &real)];
             parts[1].columns.extend(self.folded_product(k, half, [&s, &t], &others));

@@ -11,8 +11,9 @@ use crate::generator::vector::program::{Half, Program, Value};
 /// The two factors of a product. One in Fp2 is the sum of two such; see [`imaginary_factors`].
 type Factors = Vec<[Digits; 2]>;
 
-/// The factors of each block product, prepared once for both halves.
+/// The factors of each block product.
 pub struct Karatsuba {
+    is_complex: bool,
     /// The digits in a block.
     m: usize,
     diagonal: Vec<Factors>,
@@ -21,16 +22,21 @@ pub struct Karatsuba {
 }
 
 impl Karatsuba {
-    /// For tight factors. A length that is no multiple of three makes one block.
+    /// Whether so many digits make three blocks. Any other length makes one.
+    pub fn splits(n: usize) -> bool {
+        n.is_multiple_of(3)
+    }
+
+    /// For tight factors.
     pub fn new(k: &Program, a: &[Value], b: &[Value], is_complex: bool) -> Self {
-        let factors = if is_complex {
-            vec![imaginary_factors(k, a, b), real_factors(k, a, b)]
-        } else {
-            vec![[a.to_vec(), b.to_vec()]]
-        };
+        // Eight lanes are tuned for Intel, where a shuffle takes a multiplier's port, so the factors
+        // are shuffled once and kept. Four lanes run on AMD's Zen 4, where it costs less to shuffle
+        // them at each use than to store them.
+        let factors = vec![[a.to_vec(), b.to_vec()]];
+        let factors = if is_complex && k.lanes == 8 { shuffled(k, &factors) } else { factors };
         let n = a.len();
-        if !n.is_multiple_of(3) {
-            return Self { m: n, diagonal: vec![factors], crossed: Vec::new() };
+        if !Self::splits(n) {
+            return Self { is_complex, m: n, diagonal: vec![factors], crossed: Vec::new() };
         }
         let m = n / 3;
         let each = |block: &dyn Fn(&[Value]) -> Digits| -> Factors {
@@ -40,14 +46,17 @@ impl Karatsuba {
         let crossed = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| {
             ((i + j) * m, each(&|x| k.each(Program::add, &x[i * m..][..m], &x[j * m..][..m])))
         });
-        Self { m, diagonal: diagonal.into(), crossed: crossed.into() }
+        Self { is_complex, m, diagonal: diagonal.into(), crossed: crossed.into() }
     }
 
     /// The sums of one half of the digit products, in 2n columns of which the last is empty.
     pub fn columns(&self, k: &Program, half: Half) -> Vec<Option<Value>> {
-        let block = |factors: &Factors| {
+        let is_complex = self.is_complex;
+        let ready =
+            |factors| if is_complex { shuffled(k, factors) } else { Factors::clone(factors) };
+        let block = |factors| {
             let mut columns = vec![None; 2 * self.m];
-            accumulate(k, half, &[(0, factors.clone())], &mut columns);
+            accumulate(k, half, &[(0, ready(factors))], &mut columns);
             columns
         };
         let mut diagonal: Vec<_> = self.diagonal.iter().map(block).collect();
@@ -56,19 +65,28 @@ impl Karatsuba {
         }
         // The crossed products start from a positive correction, which saves adding it. In Fp2 they
         // are negated half-way, and so must start from zero.
-        let is_complex = self.diagonal[0].len() == 2;
         let split = |correction: Term| match correction {
             Term::Plus(value) if !is_complex => (Some(value), Term::Zero),
             _ => (None, correction),
         };
         let (mut columns, rest): (Vec<_>, Vec<_>) =
             corrections(k, &diagonal, self.m).into_iter().map(split).unzip();
-        accumulate(k, half, &self.crossed, &mut columns);
+        let crossed: Vec<_> =
+            self.crossed.iter().map(|(at, factors)| (*at, ready(factors))).collect();
+        accumulate(k, half, &crossed, &mut columns);
         columns
             .into_iter()
             .zip(rest)
             .map(|(column, rest)| rest.plus(k, column.into()).value())
             .collect()
+    }
+}
+
+/// The two products that make up one in Fp2, unless `factors` already has them.
+fn shuffled(k: &Program, factors: &Factors) -> Factors {
+    match &factors[..] {
+        [[a, b]] => vec![imaginary_factors(k, a, b), real_factors(k, a, b)],
+        _ => factors.clone(),
     }
 }
 

@@ -63,7 +63,7 @@ pub const COMPLEX: [Kernel; 4] = [
     Kernel {
         operands: [COMPLEX_TYPE, COMPLEX_TYPE, UNUSED],
         result: COMPLEX_TYPE,
-        ..unary("complex_mul", |w| w.complex_mul())
+        ..unary("complex_mul", |w| w.complex_mul(Method::Schoolbook))
     },
     Kernel {
         operands: [COMPLEX_TYPE, UNUSED, UNUSED],
@@ -72,15 +72,11 @@ pub const COMPLEX: [Kernel; 4] = [
     },
 ];
 
-/// Between two vectors of 4 lanes and one of 8.
-pub const HALVES: [Kernel; 2] = [
-    Kernel { result: "Vector<8, D>", ..binary("join", |w| w.join()) },
-    Kernel {
-        operands: ["Vector<8, D>", UNUSED, UNUSED],
-        result: TWO_VECTORS,
-        ..unary("split", |w| w.split())
-    },
-];
+/// `complex_mul` with fewer multiplications, and more instructions in all.
+pub const COMPLEX_KARATSUBA: Kernel = unary("complex_mul", |w| w.complex_mul(Method::Karatsuba));
+
+/// From two vectors of 4 lanes to one of 8.
+pub const JOIN: Kernel = Kernel { result: "Vector<8, D>", ..binary("join", |w| w.join()) };
 
 /// `pair_mul`, `pair_square` and `pair_map` for 4 lanes, with their work spread over 8.
 pub const SPREAD: [Kernel; 3] = [
@@ -229,9 +225,9 @@ impl Writer<'_> {
         self.finish(0, &self.reduced(Product::Of(&sum, &difference), Method::Schoolbook), false);
     }
 
-    fn complex_mul(&self) {
+    fn complex_mul(&self, bd: Method) {
         let ([a, b], [c, d]) = (self.complex_operand(0), self.complex_operand(1));
-        self.finish_parts(self.radix.complex_product(self.k, [&a, &b], [&c, &d]));
+        self.finish_parts(self.radix.complex_product(self.k, [&a, &b], [&c, &d], bd));
     }
 
     fn complex_square(&self) {
@@ -254,15 +250,6 @@ impl Writer<'_> {
             for (digit, value) in self.operand(half, 0).into_iter().enumerate() {
                 self.k.store(value, 64 * digit + 32 * half);
             }
-        }
-    }
-
-    fn split(&self) {
-        for half in 0..2 {
-            let digits: Digits = (0..self.digit_count())
-                .map(|digit| self.k.load("rsi", 64 * digit + 32 * half))
-                .collect();
-            self.store(half, &digits);
         }
     }
 }

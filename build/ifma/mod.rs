@@ -49,7 +49,7 @@ pub fn generate(
         (&kernels::ANY_WIDTH, 4),
         (&kernels::ANY_WIDTH, 8),
         (&kernels::COMPLEX, 8),
-        (&kernels::HALVES, 4),
+        (&[kernels::JOIN], 4),
     ];
     for (kernels, lanes) in families {
         for kernel in kernels {
@@ -68,6 +68,10 @@ pub fn generate(
             "spreads",
             text(kernel, 4, 8),
         );
+    }
+    if radix.has_karatsuba() {
+        let kernel = &kernels::COMPLEX_KARATSUBA;
+        binding.add_variant(kernel.name, 8, "adds_freely", text(kernel, 8, 8));
     }
 
     let digits = Representation {

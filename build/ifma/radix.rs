@@ -45,6 +45,11 @@ pub trait Radix {
     /// Makes the sum of two tight elements fit for [`Method::Schoolbook`].
     fn factor(&self, k: &Program, sum: Digits) -> Digits;
 
+    /// Whether [`Method::Karatsuba`] makes a difference.
+    fn has_karatsuba(&self) -> bool {
+        false
+    }
+
     fn columns(&self, k: &Program, product: Product, method: Method) -> Digits;
 
     /// The columns of x·`scale`·R, for x in plain chunks of 52 bits.
@@ -73,8 +78,9 @@ pub trait Radix {
         None
     }
 
-    /// The real and the imaginary part of (a + bi)(c + di), for tight factors.
-    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2] {
+    /// The real and the imaginary part of (a + bi)(c + di), for tight factors. The last
+    /// argument is the method for bd, which pays only on some CPUs.
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts, _bd: Method) -> [Part; 2] {
         let ([a, b], [c, d]) = (left, right);
         let [s, t] = [left, right].map(|[x, y]| self.factor(k, k.each(Program::add, x, y)));
         let products = [Product::Of(a, c), Product::Of(b, d), Product::Of(&s, &t)];

@@ -37,13 +37,17 @@ pub trait Wrap {
     /// factor could outgrow the multiplier, or a sum of low halves its lane.
     fn loose_columns(&self) -> Option<Vec<u128>>;
 
+    fn has_karatsuba(&self) -> bool {
+        false
+    }
+
     fn columns(&self, k: &Program, product: Product, method: Method) -> Digits;
 
     fn halved_columns(&self, _: &Program, _rows: &[Value], _b: &[Value]) -> Option<Digits> {
         None
     }
 
-    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2];
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts, bd: Method) -> [Part; 2];
 
     /// `difference` is a − b, made tight. It costs nothing unless it is used.
     fn complex_square(&self, k: &Program, parts: Parts, difference: &[Value]) -> [Part; 2];
@@ -171,6 +175,10 @@ impl Radix for RadixG<'_> {
         sum
     }
 
+    fn has_karatsuba(&self) -> bool {
+        self.wrap.has_karatsuba()
+    }
+
     fn columns(&self, k: &Program, product: Product, method: Method) -> Digits {
         self.wrap.columns(k, product, method)
     }
@@ -179,8 +187,8 @@ impl Radix for RadixG<'_> {
         self.wrap.halved_columns(k, rows, b)
     }
 
-    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2] {
-        self.wrap.complex_product(k, left, right)
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts, bd: Method) -> [Part; 2] {
+        self.wrap.complex_product(k, left, right, bd)
     }
 
     fn complex_square(&self, k: &Program, [a, b]: Parts) -> [Part; 2] {

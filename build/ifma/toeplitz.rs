@@ -25,6 +25,8 @@ use crate::generator::vector::program::{HALVES, Half, Program, REAL_LANES, Value
 
 /// The sums in progress take up to half of the registers. With fewer, each waits for its last product.
 const MOST_SUMS: usize = 16;
+/// A quarter hold digits of the vector, so that each load of an entry serves this many products.
+const MOST_DIGITS: usize = 8;
 
 pub struct Toeplitz {
     radices: Vec<u64>,
@@ -91,14 +93,23 @@ fn add_products(
             if index != 0 {
                 update(sums, &between);
             }
-            for (j, &digit) in vector.iter().enumerate() {
-                for (sum, row) in sums.iter_mut().zip(&rows[strip * width..]) {
-                    k.accumulate(half, sum, digit, row[j]);
-                }
+            for (row, j) in along_diagonals(sums.len(), vector.len(), rows.len()) {
+                k.accumulate(half, &mut sums[row], vector[j], rows[strip * width + row][j]);
             }
         }
     }
     sums.into_iter().flatten().collect()
+}
+
+/// The row and the column of each entry in a strip of a matrix with n rows. They come in blocks of
+/// columns, and within a block, equal entries follow each other.
+fn along_diagonals(rows: usize, columns: usize, n: usize) -> Vec<(usize, usize)> {
+    let block = columns.div_ceil(columns.div_ceil(MOST_DIGITS));
+    // Where two columns share a register, a diagonal falls by two rows from each to the next.
+    let slope = n.div_ceil(columns);
+    let mut places: Vec<_> = (0..rows * columns).map(|at| (at / columns, at % columns)).collect();
+    places.sort_by_key(|&(row, j)| (j / block, row + slope * (columns - j), rows - row));
+    places
 }
 
 /// One half of a matrix times a vector, added to `start` if there is one.
@@ -164,7 +175,7 @@ impl Wrap for Toeplitz {
     }
 
     /// With e = (2p − b)d, the parts are ac + e and (a + b)(c + d) − ac + e.
-    fn complex_product(&self, k: &Program, left: Parts, right: Parts) -> [Part; 2] {
+    fn complex_product(&self, k: &Program, left: Parts, right: Parts, _: Method) -> [Part; 2] {
         let ([a, b], [c, d]) = (left, right);
         let [s, t] = [left, right].map(|[x, y]| k.each(Program::add, x, y));
         let (negated, [c, d, t]) =

@@ -11,8 +11,6 @@ use crate::generator::assembly::{Text, emit};
 const PAGE: usize = 4096;
 /// `r8` points this many vectors into the frame, so that 256 slots have one-byte offsets.
 const FRAME_CENTRE: usize = 128;
-/// A value in memory gets a register if it is read again within this many instructions.
-const SOON: usize = 10;
 const COMMUTATIVE: [&str; 9] = [
     "vpaddq",
     "vpandq",
@@ -226,7 +224,7 @@ impl Allocator {
     fn stays_in_memory(&self, value: Value, place: usize) -> bool {
         self.register_of(value).is_none()
             && !matches!(self.homes[value], Some(Memory::Four(..)))
-            && self.next_use(value, place).is_none_or(|next| next > place + SOON)
+            && self.next_use(value, place).is_none_or(|next| next > place + self.target.soon)
     }
 
     fn next_use(&self, value: Value, place: usize) -> Option<usize> {
@@ -324,7 +322,7 @@ impl Allocator {
             emit!(text, "kmovw k{index}, eax");
         }
         if self.reads_constants {
-            emit!(text, "lea rax, [rip + {{constants}}]");
+            emit!(text, "mov rax, r8");
         }
         let frame = self.slots * 8 * self.target.lanes;
         if frame > 0 {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::generator::assembly::{self, Function, Text};
+use crate::generator::assembly::{self, Assembled, Function, Text};
 use crate::generator::emit::Files;
 use crate::generator::modular::Modulus;
 use num_bigint::BigUint;
@@ -121,7 +121,15 @@ impl<'a> Binding<'a> {
         for (family, items) in traits {
             prelude += &format!("impl {family} for {token}<super::{marker}> {{\n{items}}}\n");
         }
-        let module = assembly::module(set, backend, &prelude, &self.functions, constants, files);
+        let module = assembly::module(
+            set,
+            backend,
+            Assembled::WhereUsed,
+            &prelude,
+            &self.functions,
+            constants,
+            files,
+        );
         (format!("{token}<{marker}>"), module)
     }
 
@@ -148,8 +156,10 @@ impl<'a> Binding<'a> {
             );
         }
         let Some((step, constant)) = method.next else {
+            // After an inlined branch, the compiler would copy each result into its place.
+            let inline = if method.variant.is_some() { "never" } else { "always" };
             return format!(
-                "#[inline(always)] fn {name}(self{parameters}) -> {result} {{ {body} }}\n"
+                "#[inline({inline})] fn {name}(self{parameters}) -> {result} {{ {body} }}\n"
             );
         };
         let Function { operands, result, .. } = &self.functions[step];
@@ -180,7 +190,7 @@ fn family(method: &Method, marker: &str, f: &Modulus, digits: &Representation) -
             );
             (format!("Conversions<{lanes}, N>"), items)
         }
-        "join" | "split" => ("JoinKernels".into(), String::new()),
+        "join" => ("JoinKernels".into(), String::new()),
         name if name.starts_with("pair_") => (format!("PairKernels<{lanes}>"), String::new()),
         name if name.starts_with("complex_") => (format!("ComplexKernels<{lanes}>"), String::new()),
         _ => (

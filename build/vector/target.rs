@@ -8,13 +8,16 @@ pub struct Target {
     pub registers: usize,
     /// Evicting a value that is already in memory saves a store, so it counts as needed this much later.
     pub saved_store: usize,
+    /// A value in memory gets a register if it is read again within this many instructions.
+    pub soon: usize,
 }
 
 impl Target {
-    pub const AVX2: Self = Self { lanes: 4, has_avx512: false, registers: 16, saved_store: 10 };
+    pub const AVX2: Self =
+        Self { lanes: 4, has_avx512: false, registers: 16, saved_store: 10, soon: 10 };
 
     pub const fn avx512(lanes: usize) -> Self {
-        Self { lanes, has_avx512: true, registers: 32, saved_store: 30 }
+        Self { lanes, has_avx512: true, registers: 32, saved_store: 30, soon: 40 }
     }
 
     /// Programs name the AVX-512 form of an instruction where the two differ.

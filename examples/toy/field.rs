@@ -16,12 +16,17 @@ pub struct Toy {
     im: u32,
 }
 
-thread_local! {
-    static PRIME: Cell<u32> = const { Cell::new(0) };
+#[derive(Clone, Copy)]
+struct Selected {
+    p: u32,
     /// The number of elements: p or p².
-    static SIZE: Cell<u32> = const { Cell::new(0) };
+    size: u32,
     /// w², the least non-square modulo p.
-    static NON_SQUARE: Cell<u32> = const { Cell::new(0) };
+    non_square: u32,
+}
+
+thread_local! {
+    static SELECTED: Cell<Selected> = const { Cell::new(Selected { p: 0, size: 0, non_square: 0 }) };
 }
 
 impl Toy {
@@ -29,43 +34,45 @@ impl Toy {
     pub fn select(p: u32, extension: u32) {
         assert!((3..1024).contains(&p) && (2..p).all(|k| !p.is_multiple_of(k)), "p = {p}");
         assert!(matches!(extension, 1 | 2), "an extension of degree {extension}");
-        PRIME.set(p);
-        SIZE.set(p.pow(extension));
-        NON_SQUARE.set((2..p).find(|&n| (1..p).all(|root| root * root % p != n)).unwrap());
+        let non_square = (2..p).find(|&n| (1..p).all(|root| root * root % p != n)).unwrap();
+        SELECTED.set(Selected { p, size: p.pow(extension), non_square });
     }
 
     /// The residue of an integer.
     pub fn new(value: i64) -> Self {
-        Self { re: value.rem_euclid(PRIME.get().into()) as u32, im: 0 }
+        Self { re: value.rem_euclid(SELECTED.get().p.into()) as u32, im: 0 }
     }
 
     /// The element with `re + p·im = index`.
     pub fn at(index: u32) -> Self {
-        Self { re: index % PRIME.get(), im: index / PRIME.get() }
+        Self { re: index % SELECTED.get().p, im: index / SELECTED.get().p }
     }
 
     /// Every element.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        (0..SIZE.get()).map(Self::at)
+        (0..SELECTED.get().size).map(Self::at)
     }
 
-    fn reduce(re: u32, im: u32) -> Self {
-        Self { re: re % PRIME.get(), im: im % PRIME.get() }
+    /// Most fields have no w, and a division is the dearest step here.
+    fn reduce(re: u32, im: u32, p: u32) -> Self {
+        Self { re: re % p, im: if im < p { im } else { im % p } }
     }
 }
 
 impl Arithmetic for Toy {
     fn plus(&self, other: &Self) -> Self {
-        Self::reduce(self.re + other.re, self.im + other.im)
+        Self::reduce(self.re + other.re, self.im + other.im, SELECTED.get().p)
     }
 
     fn minus(&self, other: &Self) -> Self {
-        Self::reduce(self.re + PRIME.get() - other.re, self.im + PRIME.get() - other.im)
+        let p = SELECTED.get().p;
+        Self::reduce(self.re + p - other.re, self.im + p - other.im, p)
     }
 
     fn times(&self, other: &Self) -> Self {
-        let re = self.re * other.re + NON_SQUARE.get() * self.im * other.im;
-        Self::reduce(re, self.re * other.im + self.im * other.re)
+        let Selected { p, non_square, .. } = SELECTED.get();
+        let re = self.re * other.re + non_square * self.im * other.im;
+        Self::reduce(re, self.re * other.im + self.im * other.re, p)
     }
 
     fn square(&self) -> Self {
@@ -78,7 +85,7 @@ impl Field for Toy {
     const ONE: Self = Self { re: 1, im: 0 };
 
     fn invert(&self) -> CtOption<Self> {
-        CtOption::new(self.pow_vartime(&[u64::from(SIZE.get()) - 2]), !self.is_zero())
+        CtOption::new(self.pow_vartime(&[u64::from(SELECTED.get().size) - 2]), !self.is_zero())
     }
 
     fn sqrt(&self) -> CtOption<Self> {
@@ -89,15 +96,15 @@ impl Field for Toy {
 
 impl FiniteField for Toy {
     fn characteristic() -> impl AsRef<[u64]> {
-        [PRIME.get().into()]
+        [SELECTED.get().p.into()]
     }
 
     fn extension_degree() -> u32 {
-        SIZE.get().ilog(PRIME.get())
+        SELECTED.get().size.ilog(SELECTED.get().p)
     }
 
     fn try_random<R: TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
-        Ok(Self::at((rng.try_next_u64()? % u64::from(SIZE.get())) as u32))
+        Ok(Self::at((rng.try_next_u64()? % u64::from(SELECTED.get().size)) as u32))
     }
 }
 
@@ -133,7 +140,7 @@ impl Neg for Toy {
 
 impl From<u64> for Toy {
     fn from(value: u64) -> Self {
-        Self { re: (value % u64::from(PRIME.get())) as u32, im: 0 }
+        Self { re: (value % u64::from(SELECTED.get().p)) as u32, im: 0 }
     }
 }
 
@@ -152,7 +159,7 @@ impl ConditionallySelectable for Toy {
 /// As the paper writes a residue: between −p/2 and p/2.
 impl fmt::Debug for Toy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let p = i64::from(PRIME.get());
+        let p = i64::from(SELECTED.get().p);
         let [re, im] = [self.re, self.im].map(|part| (i64::from(part) + p / 2) % p - p / 2);
         if im == 0 { write!(f, "{re}") } else { write!(f, "{re}{im:+}w") }
     }

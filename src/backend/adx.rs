@@ -26,32 +26,29 @@ impl<const N: usize> From<[u64; N]> for Narrow<N> {
     }
 }
 
-/// A method of [`Assembly`]. One that a prime may lack has a default, made of other kernels.
-macro_rules! method {
+/// A constant of [`Assembly`]. One that a prime may lack has a default, made of other kernels.
+macro_rules! kernel {
     ($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty) => {
-        /// # Safety
-        /// The CPU must have BMI2 and ADX.
-        unsafe fn $name($($operand: $kind),+) -> $raw;
+        const $name: unsafe extern "sysv64" fn($($kind),+) -> $raw;
     };
     ($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty, $default:expr) => {
-        /// # Safety
-        /// The CPU must have BMI2 and ADX.
-        #[inline(always)]
-        unsafe fn $name($($operand: $kind),+) -> $raw {
-            // SAFETY: the other kernels ask no more of the caller than this one.
-            unsafe { $default }
-        }
+        const $name: unsafe extern "sysv64" fn($($kind),+) -> $raw = {
+            unsafe extern "sysv64" fn composed<A: Assembly<N>, const N: usize>($($operand: $kind),+) -> $raw {
+                // SAFETY: the other kernels ask no more of the caller than this one.
+                unsafe { $default }
+            }
+            composed::<Self, N>
+        };
     };
 }
 
 macro_rules! table {
     ($($name:ident($($operand:ident: $kind:ty),+) -> $raw:ty => $result:ty $(, or $default:expr)?;)+) => {
         /// One prime's assembly; [`Kernels`](super::limbs::Kernels) says what each computes.
-        ///
-        /// These are methods and not pointers, since a call must be direct: under Windows' control
-        /// flow guard, rustc 1.95 sends an indirect `sysv64` call to the wrong address.
-        pub trait Assembly<const N: usize> {
-            $(method!($name($($operand: $kind),+) -> $raw $(, $default)?);)+
+        /// To call one, the CPU must have BMI2 and ADX.
+        #[allow(non_upper_case_globals)]
+        pub trait Assembly<const N: usize>: Sized {
+            $(kernel!($name($($operand: $kind),+) -> $raw $(, $default)?);)+
         }
 
         impl Kernels for Native {
@@ -63,17 +60,23 @@ macro_rules! table {
                     Features::of_this_cpu();
                     Portable::$name::<P, N>($($operand),+).into()
                 }
-                // After a single call the result is in place. Were this branch inlined, each result
-                // would be copied, by wide loads that must wait for the kernel's narrow stores.
-                #[inline(never)]
+                // After a single call the result is in place. With a call in each branch it would be
+                // copied, by wide loads that must wait for the kernel's narrow stores.
+                #[cfg_attr(windows, inline(never))]
+                #[cfg_attr(not(windows), inline(always))]
                 extern "sysv64" fn either<P: Montgomery<N>, const N: usize>($($operand: $kind),+) -> $raw {
-                    if Features::known_so_far().contains(Features::FOR_ADX) {
-                        // SAFETY: the instructions exist. The kernel was generated for these N limbs:
-                        // it reads its operands and constants, writes all of its result and its own
-                        // frame, and keeps to the System V convention.
-                        unsafe { P::Adx::$name($($operand),+) }
-                    } else {
-                        portable::<P, N>($($operand),+)
+                    let has_adx = Features::known_so_far().contains(Features::FOR_ADX);
+                    // SAFETY: the assembly runs only if its instructions exist. It was generated for
+                    // these N limbs: it reads its operands and constants, writes all of its result and
+                    // its own frame, and keeps to the System V convention.
+                    unsafe {
+                        // Under Windows' control flow guard, rustc 1.95 sends an indirect `sysv64`
+                        // call to the wrong address. The direct ones cost 2% more.
+                        match (cfg!(windows), has_adx) {
+                            (true, true) => (P::Adx::$name)($($operand),+),
+                            (true, false) => portable::<P, N>($($operand),+),
+                            _ => (if has_adx { P::Adx::$name } else { portable::<P, N> })($($operand),+),
+                        }
                     }
                 }
                 either::<P, N>($($operand),+).into()
@@ -94,6 +97,6 @@ table! {
     sub_wide(a: &Wide<N>, b: &Wide<N>) -> Wide<N> => Wide<N>;
     reduce(a: &Wide<N>) -> Narrow<N> => [u64; N];
     mul_reduce(a: &[u64; N], b: &[u64; N]) -> Narrow<N> => [u64; N],
-        or Self::reduce(&Self::mul_wide(a, b));
-    square_reduce(a: &[u64; N]) -> Narrow<N> => [u64; N], or Self::reduce(&Self::square_wide(a));
+        or (A::reduce)(&(A::mul_wide)(a, b));
+    square_reduce(a: &[u64; N]) -> Narrow<N> => [u64; N], or (A::reduce)(&(A::square_wide)(a));
 }

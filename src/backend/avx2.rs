@@ -30,7 +30,7 @@ macro_rules! call {
         // SAFETY: the token proves that the instructions exist. The kernel was generated for these
         // types: it reads its operands and constants, writes all of its result and its own frame,
         // and keeps to the System V convention. Valgrind checks those accesses in CI.
-        unsafe { $function($($operand),+) }
+        unsafe { $function::<Self>($($operand),+, &CONSTANTS) }
     };
 }
 

@@ -45,6 +45,9 @@ impl Features {
     /// No backend needs this one: vectors of 512 bits pay even for one point.
     #[cfg(x86_backends)]
     pub(super) const FULL_WIDTH: Self = Self(1 << 8);
+    /// Nor this one: an addition on 512 bits does not take a multiplier's port, as it does on Intel.
+    #[cfg(x86_backends)]
+    pub(super) const SEPARATE_ADDERS: Self = Self(1 << 9);
 
     #[inline(always)]
     pub(super) fn of_this_cpu() -> Self {
@@ -94,7 +97,7 @@ impl Features {
 /// the vector registers.
 #[cfg(x86_backends)]
 #[allow(unsafe_code)]
-fn present() -> [bool; 9] {
+fn present() -> [bool; 10] {
     cpufeatures::new!(bmi2, "bmi2");
     cpufeatures::new!(adx, "adx");
     cpufeatures::new!(f, "avx512f");
@@ -103,6 +106,8 @@ fn present() -> [bool; 9] {
     cpufeatures::new!(ifma, "avx512ifma");
     cpufeatures::new!(avx2, "avx2");
     cpufeatures::new!(fma, "fma");
+    // An enclave faults on CPUID.
+    let can_tune = Source::OF_THIS_TARGET != Source::BuildFlags && ifma::get();
     [
         bmi2::get(),
         adx::get(),
@@ -112,8 +117,8 @@ fn present() -> [bool; 9] {
         ifma::get(),
         avx2::get(),
         fma::get(),
-        // An enclave faults on CPUID.
-        Source::OF_THIS_TARGET != Source::BuildFlags && ifma::get() && is_full_width(),
+        can_tune && is_full_width(),
+        can_tune && !is_intel(),
     ]
 }
 
@@ -126,12 +131,16 @@ fn present() -> [bool; 9] {
 fn is_full_width() -> bool {
     use core::arch::x86_64::__cpuid;
     const HINTS: u32 = 0x8000_001a;
-    let vendor = __cpuid(0);
+    is_intel() || __cpuid(0x8000_0000).eax >= HINTS && __cpuid(HINTS).eax & 0b111 == 0b010
+}
+
+#[cfg(x86_backends)]
+fn is_intel() -> bool {
+    let vendor = core::arch::x86_64::__cpuid(0);
     [vendor.ebx, vendor.edx, vendor.ecx].map(u32::to_le_bytes).as_flattened() == b"GenuineIntel"
-        || __cpuid(0x8000_0000).eax >= HINTS && __cpuid(HINTS).eax & 0b111 == 0b010
 }
 
 #[cfg(not(x86_backends))]
-fn present() -> [bool; 9] {
-    [false; 9]
+fn present() -> [bool; 10] {
+    [false; 10]
 }

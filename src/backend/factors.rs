@@ -27,7 +27,9 @@ impl<const ROWS: usize> Block for [[u64; 8]; ROWS] {
 
 #[cfg(feature = "unstable-testing")]
 impl<const ROWS: usize> super::ifma::model::Rows for [[u64; 8]; ROWS] {
-    const WORDS: usize = 8 * ROWS;
+    fn word_count(&self) -> usize {
+        8 * ROWS
+    }
 
     fn zero() -> Self {
         [[0; 8]; ROWS]

@@ -1,7 +1,7 @@
 //! The portable product, by Karatsuba's method at the lengths where that gains.
 
+use super::integers::{schoolbook, subtract, sum, words};
 use super::limbs::Wide;
-use super::portable::{schoolbook, subtract, sum, words};
 use super::secrecy::mask;
 
 /// ab. Rust cannot name N/2, so the lengths that split are listed: 1024, 1536 and 2048 bits.

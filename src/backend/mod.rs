@@ -29,6 +29,7 @@ mod cpu;
 pub(crate) mod factors;
 #[cfg(x86_backends)]
 pub(crate) mod ifma;
+mod integers;
 mod karatsuba;
 pub(crate) mod legendre;
 mod limbs;
@@ -41,11 +42,11 @@ pub(crate) mod vector;
 
 pub(crate) use choice::Kind;
 pub use choice::{Backend, BackendError};
+pub(crate) use integers::{subtract, words};
 pub(crate) use limbs::Wide;
 pub use limbs::{LimbBackend, Native, Portable};
 #[cfg(x86_backends)]
 pub(crate) use portable::reduce_once;
-pub(crate) use portable::{subtract, words};
 pub use prime::{ByteArray, Prime};
 pub(crate) use prime::{Integer, Montgomery};
 #[cfg(feature = "unstable-testing")]

@@ -1,43 +1,9 @@
 //! The limb kernels in plain Rust.
 
+use super::integers::{row, schoolbook, subtract, sum, words};
 use super::limbs::{Kernels, Portable, Wide};
 use super::secrecy::mask;
 use super::{Montgomery, karatsuba};
-
-/// The array of `word(0)`, `word(1)` and so on. Unlike `array::from_fn` and `map`, this is inlined
-/// without link-time optimization too, which the tests are built without.
-#[inline(always)]
-pub(crate) fn words<const N: usize>(word: impl Fn(usize) -> u64) -> [u64; N] {
-    let mut words = [0; N];
-    for (index, place) in words.iter_mut().enumerate() {
-        *place = word(index);
-    }
-    words
-}
-
-/// a + b + carry, and the carry out.
-#[inline(always)]
-pub(super) fn sum<const N: usize>(a: &[u64; N], b: &[u64; N], mut carry: bool) -> ([u64; N], bool) {
-    let mut limbs = [0; N];
-    for i in 0..N {
-        (limbs[i], carry) = a[i].carrying_add(b[i], carry);
-    }
-    (limbs, carry)
-}
-
-/// a − b − borrow, and the borrow out.
-#[inline(always)]
-pub(crate) fn subtract<const N: usize>(
-    a: &[u64; N],
-    b: &[u64; N],
-    mut borrow: bool,
-) -> ([u64; N], bool) {
-    let mut limbs = [0; N];
-    for i in 0..N {
-        (limbs[i], borrow) = a[i].borrowing_sub(b[i], borrow);
-    }
-    (limbs, borrow)
-}
 
 /// Undoes a subtraction that went below zero.
 #[inline(always)]
@@ -51,33 +17,15 @@ fn add_modulus_if<P: Montgomery<N>, const N: usize>(a: &[u64; N], negative: bool
 pub(crate) fn reduce_once<P: Montgomery<N>, const N: usize>(
     (a, carry): ([u64; N], bool),
 ) -> [u64; N] {
-    let (difference, borrow) = subtract(&a, &P::MODULUS, false);
+    let (difference, borrow) = subtract(&a, modulus::<P, N>(), false);
     add_modulus_if::<P, N>(&difference, borrow & !carry)
 }
 
-/// Adds a·b to `window` and shifts it down by one limb, which is returned.
+/// p, hidden from the compiler. Where it sees constant limbs, it breaks a chain of carries into
+/// comparisons, which take three times the instructions.
 #[inline(always)]
-fn row<const N: usize>(window: &mut [u64; N], a: &[u64; N], b: u64) -> u64 {
-    let (lowest, mut carry) = a[0].carrying_mul(b, window[0]);
-    for i in 1..N {
-        (window[i - 1], carry) = a[i].carrying_mul_add(b, window[i], carry);
-    }
-    window[N - 1] = carry;
-    lowest
-}
-
-/// a·b + `window`.
-#[inline(always)]
-pub(super) fn schoolbook<const N: usize>(
-    a: &[u64; N],
-    b: &[u64; N],
-    mut window: [u64; N],
-) -> Wide<N> {
-    let mut low = [0; N];
-    for i in 0..N {
-        low[i] = row(&mut window, a, b[i]);
-    }
-    Wide([low, window])
+fn modulus<P: Montgomery<N>, const N: usize>() -> &'static [u64; N] {
+    core::hint::black_box(const { &P::MODULUS })
 }
 
 impl Kernels for Portable {
@@ -95,7 +43,7 @@ impl Kernels for Portable {
     }
 
     fn sub_exact<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        sum(&subtract(a, b, false).0, &P::MODULUS, false).0
+        sum(&subtract(a, b, false).0, modulus::<P, N>(), false).0
     }
 
     #[inline(always)]

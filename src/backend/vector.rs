@@ -62,7 +62,7 @@ pub(crate) struct Two<T>(pub(crate) [T; 2]);
 /// Arithmetic on `L` independent elements of Fp.
 pub(crate) trait FpKernels<const L: usize>: Token {
     /// A [`Vector`] with a row for each digit.
-    type Digits: Copy + AsRef<[[u64; L]]>;
+    type Digits: Copy + AsRef<[[u64; L]]> + AsMut<[[u64; L]]>;
     /// Whether a word is an `f64` that holds an integer, and not that integer itself.
     const IN_DOUBLES: bool;
 
@@ -116,10 +116,9 @@ pub(crate) trait PairKernels<const L: usize>: FpKernels<L> {
 
 pub(crate) type Digits<K, const L: usize> = <K as FpKernels<L>>::Digits;
 
-/// The way between two pairs and one vector that holds both.
+/// The way from two pairs to one vector that holds both.
 pub(crate) trait JoinKernels: PairKernels<4> + PairKernels<8> {
     fn join(self, a: &Digits<Self, 4>, b: &Digits<Self, 4>) -> Digits<Self, 8>;
-    fn split(self, both: &Digits<Self, 8>) -> Two<Digits<Self, 4>>;
 }
 
 /// `L` elements of Fp2: their real parts, and their imaginary parts.

@@ -27,8 +27,9 @@ macro_rules! export {
         ///
         /// # Safety
         /// Each pointer is null, or valid for the number of bytes that the header gives.
-        #[unsafe(export_name =
-            concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name)))]
+        // No unit test calls it, and a symbol would make their binary compile every scheme.
+        #[cfg_attr(not(test), unsafe(export_name =
+            concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name))))]
         pub unsafe extern "C" fn $name($($output: *mut u8,)* $($input: *const u8),*) -> c_int {
             // Every copy of a secret, staged or moved, lies in the stack that this overwrites.
             wiping($wipe, || {

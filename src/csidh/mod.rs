@@ -55,6 +55,4 @@ pub use sampler::SampleError;
 pub use set::ParameterSet;
 use set::csidh_items;
 
-use crate::sets::field_aliases;
-
 include!(concat!(env!("OUT_DIR"), "/csidh_sets.rs"));

@@ -73,7 +73,7 @@ macro_rules! csidh_items {
             }
 
             // Only a program that uses the set compiles its action; the tests share one copy.
-            #[cfg_attr(any(test, not(all(feature = "unstable-testing", debug_assertions))), inline)]
+            #[cfg_attr(any(test, optimized_release, not(feature = "unstable-testing")), inline)]
             fn run(
                 job: crate::csidh::job::Job<'_>,
                 backend: crate::Backend,
@@ -82,7 +82,7 @@ macro_rules! csidh_items {
                 crate::_engine::run::<$prime, _>(backend, job)
             }
 
-            #[inline]
+            #[cfg_attr(any(test, optimized_release, not(feature = "unstable-testing")), inline)]
             fn run_counted(
                 job: crate::csidh::job::Job<'_>,
                 counter: &crate::field::Counter,

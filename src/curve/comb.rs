@@ -37,6 +37,9 @@ pub(crate) struct Anchor<const N: usize> {
 /// Puts elements of Fp into the lanes of a `V`.
 type Loader<'a, F, V> = dyn Fn(&[F]) -> V + 'a;
 
+/// Takes the x and the y of a point for each lane.
+type Adder<'a, F> = dyn FnMut(&[F], &[F]) + 'a;
+
 /// Takes a height, and a point of that height for each scalar.
 type Receiver<'a, F> = dyn FnMut(usize, &[XzPoint<F>]) + 'a;
 
@@ -47,36 +50,23 @@ impl Comb {
     pub(crate) fn multiples<P: Prime<N>, const N: usize, B: LimbBackend, V: Lanes<Fp<P, N, B>>>(
         &self,
         anchors: &[Anchor<N>],
-        scalars: &mut dyn Iterator<Item = &[u8]>,
+        scalars: &[&[u8]],
         most_scalars: usize,
         load: &Loader<'_, Fp<P, N, B>, V>,
         receive: &mut Receiver<'_, Fp2<P, N, B>>,
     ) {
-        let (mut secrets, mut count) = ([Digits::ZERO; MAX_LANES], 0);
-        for k in scalars {
-            secrets[count].assign(k, self.degree, self.exponent);
-            count += 1;
+        let (mut secrets, count) = ([Digits::ZERO; MAX_LANES], scalars.len());
+        for (digits, k) in secrets.iter_mut().zip(scalars) {
+            digits.assign(k, self.degree, self.exponent);
         }
-        let row_bytes = (usize::from(self.degree).pow(self.window as u32) >> 1) * 16 * N;
 
         // The lanes hold every scalar at one anchor, then at the next, for as many anchors as fit.
         for anchors in anchors.chunks(V::COUNT >> most_scalars.ilog2()) {
             let (zero, one) = (load(&[Fp::ZERO]), load(&[Fp::ONE]));
             let mut sum = TwistPoint { x: one, y: zero, z: one, t: zero };
-            for (row, start) in self.rows.chunks(row_bytes).zip((0..).step_by(self.window)) {
-                let places = start..self.exponent.min(start + self.window);
-                let (mut xs, mut ys, mut lanes) = ([Fp::ONE; MAX_LANES], [Fp::ZERO; MAX_LANES], 0);
-                let shifts = anchors.iter().map(|anchor| self.exponent - anchor.height);
-                for shift in shifts.take_while(|&shift| shift < places.end) {
-                    for digits in &secrets[..count] {
-                        [xs[lanes], ys[lanes]] = select(row, digits.window(places.clone(), shift));
-                        lanes += 1;
-                    }
-                }
-                if lanes > 0 {
-                    sum = sum.add(&load(&xs), &load(&ys));
-                }
-            }
+            self.read_rows(anchors, &secrets[..count], &mut |xs, ys| {
+                sum = sum.add(&load(xs), &load(ys));
+            });
             for (index, anchor) in anchors.iter().enumerate() {
                 let mut points = [XzPoint::IDENTITY; MAX_LANES];
                 for (scalar, point) in points[..count].iter_mut().enumerate() {
@@ -84,6 +74,33 @@ impl Comb {
                 }
                 receive(anchor.height, &points[..count]);
             }
+        }
+    }
+
+    /// Gives `add` the x and the y that each row contributes to each lane.
+    #[inline(never)]
+    fn read_rows<P: Prime<N>, const N: usize, B: LimbBackend>(
+        &self,
+        anchors: &[Anchor<N>],
+        secrets: &[Digits],
+        add: &mut Adder<'_, Fp<P, N, B>>,
+    ) {
+        let row_bytes = (usize::from(self.degree).pow(self.window as u32) >> 1) * 16 * N;
+        for (row, start) in self.rows.chunks(row_bytes).zip((0..).step_by(self.window)) {
+            let places = start..self.exponent.min(start + self.window);
+            // The first anchor is the highest, so no scalar has a digit below its shift.
+            if places.end <= self.exponent - anchors[0].height {
+                continue;
+            }
+            let (mut xs, mut ys, mut lanes) = ([Fp::ONE; MAX_LANES], [Fp::ZERO; MAX_LANES], 0);
+            let shifts = anchors.iter().map(|anchor| self.exponent - anchor.height);
+            for shift in shifts.take_while(|&shift| shift < places.end) {
+                for digits in secrets {
+                    [xs[lanes], ys[lanes]] = select(row, digits.window(places.clone(), shift));
+                    lanes += 1;
+                }
+            }
+            add(&xs, &ys);
         }
     }
 }
@@ -120,9 +137,12 @@ impl<V: Arithmetic> TwistPoint<V> {
     fn add(&self, x: &V, y: &V) -> Self {
         let sums = self.x.plus(&self.y).times(&x.plus(y));
         let differences = self.x.minus(&self.y).times(&x.minus(y));
-        let (x_above, y_above) = (sums.plus(&differences), sums.minus(&differences));
-        let (one, xxyy) = (self.z.double(), self.t.times(&x.times(y)).double());
-        let (x_below, y_below) = (one.minus(&xxyy), one.plus(&xxyy));
+        let x_above = sums.plus(&differences);
+        let y_above = sums.minus(&differences);
+        let one = self.z.double();
+        let xxyy = self.t.times(&x.times(y)).double();
+        let x_below = one.minus(&xxyy);
+        let y_below = one.plus(&xxyy);
         Self {
             x: x_above.times(&y_below),
             y: y_above.times(&x_below),

@@ -129,6 +129,7 @@ impl<F: Field> EdwardsCurve<F> {
     ///
     /// # Errors
     /// [`CurveError::NotOnCurve`] if only the twist has such a point, or `x` is (0 : 0).
+    #[inline(never)]
     pub fn recover_y(&self, x: &XzPoint<F>) -> Result<EdwardsPoint<F>, CurveError> {
         let x = Ratio(x.x, x.z);
         let square = self.y_squared(&x);

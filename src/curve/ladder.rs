@@ -1,4 +1,5 @@
-//! The three-point ladder of Faz-Hernández, López, Ochoa-Jiménez and Rodríguez-Henríquez.
+//! Multiples of an (X : Z) point: by the three-point ladder of Faz-Hernández, López, Ochoa-Jiménez
+//! and Rodríguez-Henríquez for a secret factor, and by Montgomery's for a small public one.
 
 use subtle::ConditionallySelectable;
 
@@ -64,5 +65,21 @@ impl<F: Field> XzCurve<F> {
     /// \[k\]P, for any point. `k` is little-endian, and the time depends on its length alone.
     pub fn multiply(&self, point: &XzPoint<F>, k: &[u8]) -> XzPoint<F> {
         self.three_point_ladder(&[XzPoint::IDENTITY, *point, *point], k)
+    }
+
+    /// \[k\]P for a public odd k, by Montgomery's ladder.
+    pub(crate) fn odd_multiple(&self, point: &XzPoint<F>, k: u32) -> XzPoint<F> {
+        let (mut low, mut high) = (*point, self.double(point));
+        for index in (1..k.ilog2()).rev() {
+            let sum = low.add(&high, point);
+            (low, high) = if k >> index & 1 == 1 {
+                (sum, self.double(&high))
+            } else {
+                (self.double(&low), sum)
+            };
+        }
+        let multiple = if k == 1 { *point } else { low.add(&high, point) };
+        // The additions fail for x = ±1, and such a point is its own odd multiple.
+        XzPoint::conditional_select(&multiple, point, point.is_exceptional())
     }
 }

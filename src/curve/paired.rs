@@ -22,7 +22,8 @@ maps! {
 /// [2]P = ⟨eZ², t(e + Ct)⟩, with t = Z² − X² and e = (C − D)X². 2M + 1S.
 pub(crate) fn double<T: Pairs>(curve: &T, point: &T) -> T {
     let squares = point.square();
-    let (t_and_xx, t_and_zz) = (squares.map(DifferenceAndFirst), squares.map(DifferenceAndSecond));
+    let t_and_xx = squares.map(DifferenceAndFirst);
+    let t_and_zz = squares.map(DifferenceAndSecond);
     t_and_xx.times_then(curve, SumAndSecond).times_then(&t_and_zz, Mix)
 }
 
@@ -40,12 +41,14 @@ pub(crate) fn add<T: Pairs>(p: &T, swapped_q: &T, difference: &T) -> T {
 
 /// [3]P, for x ≠ ±1. 4M + 2S.
 pub(crate) fn triple<T: Pairs>(curve: &T, point: &T) -> T {
-    let (swapped, difference) = (point.swap(), point.map(AsDifference));
+    let swapped = point.swap();
+    let difference = point.map(AsDifference);
     add(&double(curve, point), &swapped, &difference)
 }
 
 /// [5]P, for x ≠ ±1. 6M + 3S.
 pub(crate) fn quintuple<T: Pairs>(curve: &T, point: &T) -> T {
-    let (difference, swapped_double) = (point.map(AsDifference), double(curve, point).swap());
+    let difference = point.map(AsDifference);
+    let swapped_double = double(curve, point).swap();
     add(&add(point, &swapped_double, &difference), &swapped_double, &difference)
 }

@@ -61,7 +61,9 @@ impl<F: Field> Ratio<F> {
             count += 1;
         }
         F::batch_invert(&mut inverses[..count]);
-        values.iter_mut().zip(&inverses[..count]).for_each(|(value, inverse)| *value *= *inverse);
+        for index in 0..count {
+            values[index] *= inverses[index];
+        }
         values
     }
 }

@@ -2,6 +2,9 @@
 //!
 //! The formulas come from the curve's Montgomery twin: the Montgomery curve onto which
 //! u = (1 + x)/(1 − x) maps it. Each states its cost in multiplications M and squarings S.
+//!
+//! Here and in the isogenies, each intermediate value has a `let` of its own. In a tuple the compiler
+//! would copy it, and a vector of elements has 2 KiB.
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
@@ -55,26 +58,33 @@ impl<F: Arithmetic> XzPoint<F> {
     /// ⟨(Z + X)·u², (Z − X)·w²⟩, the shape of every map of odd degree. 2M + 2S.
     #[inline(always)]
     pub(crate) fn scaled_by_squares(&self, u: &F, w: &F) -> Self {
-        let Self { x, z } = self;
-        Self::from_twin(&z.plus(x).times(&u.square()), &z.minus(x).times(&w.square()))
+        self.scaled_with_sum(&self.z.plus(&self.x), u, w)
+    }
+
+    /// [`scaled_by_squares`](Self::scaled_by_squares), where Z + X is at hand.
+    #[inline(always)]
+    pub(crate) fn scaled_with_sum(&self, sum: &F, u: &F, w: &F) -> Self {
+        Self::from_twin(&sum.times(&u.square()), &self.z.minus(&self.x).times(&w.square()))
     }
 
     /// P + Q, given P − Q with x ≠ ±1. 4M + 2S.
     pub fn add(&self, other: &Self, difference: &Self) -> Self {
-        let (a, b) = (self.x.times(&other.z), self.z.times(&other.x));
         let Self { x, z } = difference;
-        Self::from_twin(
-            &z.minus(x).times(&a.plus(&b).square()),
-            &z.plus(x).times(&a.minus(&b).square()),
-        )
+        self.add_by_twin(other, &z.plus(x), &z.minus(x))
     }
 
-    /// X², Z² and h = 2XZ. 3S.
+    /// P + Q, where P − Q is ⟨U, W⟩.
+    #[inline(never)]
+    fn add_by_twin(&self, other: &Self, u: &F, w: &F) -> Self {
+        let a = self.x.times(&other.z);
+        let b = self.z.times(&other.x);
+        Self::from_twin(&w.times(&a.plus(&b).square()), &u.times(&a.minus(&b).square()))
+    }
+
+    /// h = 2XZ, from Z + X, X² and Z². 1S.
     #[inline(always)]
-    pub(crate) fn quadratic_terms(&self) -> (F, F, F) {
-        let (xx, zz) = (self.x.square(), self.z.square());
-        let h = self.x.plus(&self.z).square().minus(&xx).minus(&zz);
-        (xx, zz, h)
+    pub(crate) fn mixed_term(sum: &F, xx: &F, zz: &F) -> F {
+        sum.square().minus(xx).minus(zz)
     }
 
     /// [2]P = ⟨eZ², t(e + Ct)⟩, from X², Z² and e = (C − D)X², with t = Z² − X². 3M.
@@ -124,24 +134,33 @@ impl<F: Arithmetic> XzCurve<F> {
     }
 
     /// \[2\]P. 4M + 2S.
+    #[inline(never)]
     pub fn double(&self, point: &XzPoint<F>) -> XzPoint<F> {
-        let (xx, zz) = (point.x.square(), point.z.square());
+        let xx = point.x.square();
+        let zz = point.z.square();
         XzPoint::double_from(&xx, &zz, &self.c_minus_d.times(&xx), &self.c)
     }
 
     /// \[3\]P. 7M + 5S.
+    #[inline(never)]
     pub fn triple(&self, point: &XzPoint<F>) -> XzPoint<F> {
-        let (xx, zz, h) = point.quadratic_terms();
-        let (a, b) = (self.d.times(&xx), self.c.times(&zz));
+        let xx = point.x.square();
+        let zz = point.z.square();
+        let sum = point.z.plus(&point.x);
+        let h = XzPoint::mixed_term(&sum, &xx, &zz);
+        let a = self.d.times(&xx);
+        let b = self.c.times(&zz);
         let s = F::difference_of_products([(&b, &zz), (&a, &xx)]);
         let t = h.times(&b.minus(&a));
-        point.scaled_by_squares(&s.minus(&t), &s.plus(&t))
+        point.scaled_with_sum(&sum, &s.minus(&t), &s.plus(&t))
     }
 
     /// \[5\]P, for x ≠ ±1. 12M + 6S.
     pub fn quintuple(&self, point: &XzPoint<F>) -> XzPoint<F> {
         let double = self.double(point);
-        double.add(point, point).add(&double, point)
+        let u = point.z.plus(&point.x);
+        let w = point.z.minus(&point.x);
+        double.add_by_twin(point, &u, &w).add_by_twin(&double, &u, &w)
     }
 }
 
@@ -162,6 +181,7 @@ impl<F: Field> XzCurve<F> {
 
     /// The curve, or its twist, on which these are P, Q and P − Q. None if an x is ±1 or the three
     /// fit only a singular curve.
+    #[inline(never)]
     pub fn from_basis(basis: &[XzPoint<F>; 3]) -> CtOption<Self> {
         // With u = U/W on the twin, A = (1 − u₁u₂ − u₁u₃ − u₂u₃)²/(4u₁u₂u₃) − u₁ − u₂ − u₃,
         // and d = (A − 2)/(A + 2).
@@ -209,7 +229,8 @@ pub(crate) struct UnitCurve<F> {
 
 impl<F: Arithmetic> UnitCurve<F> {
     pub(crate) fn double(&self, point: &XzPoint<F>) -> XzPoint<F> {
-        let (xx, zz) = (point.x.square(), point.z.square());
+        let xx = point.x.square();
+        let zz = point.z.square();
         XzPoint::double_from(&xx, &zz, &xx, &self.c)
     }
 }

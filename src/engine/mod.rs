@@ -21,7 +21,7 @@ pub(crate) use dispatch::InLanes;
 pub(crate) use dispatch::{OnLimbs, Operation, run, run_on_limbs};
 pub use error::Error;
 pub(crate) use error::sized;
-pub(crate) use groups::{in_groups, only};
+pub(crate) use groups::{in_groups, only, places};
 pub use hex::HexError;
 pub(crate) use hex::hex_text;
 pub(crate) use secret::secret;

@@ -80,6 +80,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
     }
 
     /// The residue of the integer in these 8N bytes, and whether that integer is below p.
+    #[inline(never)]
     pub(super) fn decode(bytes: &[u8]) -> (Self, Choice) {
         let (chunks, _) = bytes.as_chunks::<8>();
         let integer: [u64; N] = core::array::from_fn(|index| u64::from_le_bytes(chunks[index]));
@@ -87,6 +88,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
         (Self::from_integer(&integer), u8::from(is_below).into())
     }
 
+    #[inline(never)]
     pub(super) fn encode(&self, bytes: &mut [u8]) {
         for (chunk, limb) in bytes.as_chunks_mut::<8>().0.iter_mut().zip(self.to_integer()) {
             *chunk = limb.to_le_bytes();
@@ -112,6 +114,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp<P, N, B> {
     }
 
     /// `self`^((p + 1)/4): a square root of `self` or, if that has none, of −`self`.
+    #[inline(never)]
     pub(super) fn root_up_to_sign(&self) -> Self {
         // p ≡ 3 (mod 4), so (p + 1)/4 = ⌊p/4⌋ + 1.
         let above = |index: usize| P::MODULUS.get(index + 1).map_or(0, |limb| limb << 62);
@@ -159,6 +162,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp<P, N, B> {
     const ZERO: Self = Self::from_montgomery([0; N]);
     const ONE: Self = Self::from_montgomery(P::R);
 
+    #[inline(never)]
     fn invert(&self) -> CtOption<Self> {
         // The inverse of xR is 1/(xR); a Montgomery product with R³ makes it R/x.
         let inverse = P::Uint::from_limbs(&self.limbs).invert_or_zero(&Self::modulus());
@@ -171,6 +175,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp<P, N, B> {
         CtOption::new(root, root.square().ct_eq(self))
     }
 
+    #[inline(never)]
     fn is_square(&self) -> Choice {
         // R is a square, so xR has the symbol of x.
         !Choice::from(is_nonresidue(&self.limbs, &P::MODULUS)) | self.is_zero()
@@ -180,6 +185,7 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp<P, N, B> {
 operators!([P: Prime<N>, const N: usize, B: LimbBackend] Fp<P, N, B>);
 
 impl<P: Prime<N>, const N: usize, B: LimbBackend> From<u64> for Fp<P, N, B> {
+    #[inline(never)]
     fn from(value: u64) -> Self {
         let mut integer = [0; N];
         integer[0] = value;

@@ -116,6 +116,17 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Fp2<P, N, B> {
         }
     }
 
+    /// `join(ab, cd)`, reduced once.
+    #[inline(always)]
+    fn join_products(
+        [(a, b), (c, d)]: [(&Self, &Self); 2],
+        join: impl Fn(&Wide<N>, &Wide<N>) -> Wide<N>,
+    ) -> Self {
+        a.product(b, |ab_re, ab_im| {
+            c.product(d, |cd_re, cd_im| Self::reduce(&join(ab_re, cd_re), &join(ab_im, cd_im)))
+        })
+    }
+
     #[inline(always)]
     fn reduce(re: &Wide<N>, im: &Wide<N>) -> Self {
         Self::new(Fp::reduce(re), Fp::reduce(im))
@@ -152,6 +163,10 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Arithmetic for Fp2<P, N, B> {
     fn sum_of_products<const K: usize>(terms: [(&Self, &Self); K]) -> Self {
         const { assert!(K > 0, "a sum of products needs a term") };
         let add = B::add_wide::<P, N>;
+        // The usual case, without the copies that a running sum takes.
+        if let [(a, b), (c, d)] = terms[..] {
+            return Self::join_products([(a, b), (c, d)], add);
+        }
         let (mut re, mut im) = terms[0].0.product(terms[0].1, |re, im| (*re, *im));
         for (a, b) in &terms[1..] {
             (re, im) = a.product(b, |ab_re, ab_im| (add(&re, ab_re), add(&im, ab_im)));
@@ -160,11 +175,8 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Arithmetic for Fp2<P, N, B> {
     }
 
     #[inline(never)]
-    fn difference_of_products([(a, b), (c, d)]: [(&Self, &Self); 2]) -> Self {
-        let sub = B::sub_wide::<P, N>;
-        a.product(b, |ab_re, ab_im| {
-            c.product(d, |cd_re, cd_im| Self::reduce(&sub(ab_re, cd_re), &sub(ab_im, cd_im)))
-        })
+    fn difference_of_products(terms: [(&Self, &Self); 2]) -> Self {
+        Self::join_products(terms, B::sub_wide::<P, N>)
     }
 }
 
@@ -172,11 +184,13 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> Field for Fp2<P, N, B> {
     const ZERO: Self = Self::new(Fp::ZERO, Fp::ZERO);
     const ONE: Self = Self::new(Fp::ONE, Fp::ZERO);
 
+    #[inline(never)]
     fn invert(&self) -> CtOption<Self> {
         let scale = self.norm().invert().unwrap_or(Fp::ZERO);
         CtOption::new(Self::new(self.re * scale, -self.im * scale), !self.is_zero())
     }
 
+    #[inline(never)]
     fn sqrt(&self) -> CtOption<Self> {
         let [x, y] = square_root_of_parts([self.re, self.im], Fp::root_up_to_sign);
         let root = Self::new(x, y);

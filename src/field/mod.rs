@@ -46,3 +46,19 @@ pub use parse::{ParseError, parse_vartime};
 pub use traits::{Arithmetic, Field};
 
 pub use crate::backend::Prime;
+
+/// Declares the marker type of a prime with `$n` limbs, and names its two fields.
+macro_rules! field_aliases {
+    ($marker:ident, $n:literal) => {
+        /// Names this prime in generic types.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $marker;
+
+        /// An integer modulo p.
+        pub type Fp = crate::field::Fp<$marker, $n>;
+        /// An element of Fp(i), where i² = −1.
+        pub type Fp2 = crate::field::Fp2<$marker, $n>;
+    };
+}
+
+pub(crate) use field_aliases;

@@ -33,6 +33,10 @@ pub trait Arithmetic: Copy {
     #[inline(always)]
     fn sum_of_products<const K: usize>(terms: [(&Self, &Self); K]) -> Self {
         const { assert!(K > 0, "a sum of products needs a term") };
+        // The usual case, without the copies that a running sum takes.
+        if let [(a, b), (c, d)] = terms[..] {
+            return a.times(b).plus(&c.times(d));
+        }
         let mut sum = terms[0].0.times(terms[0].1);
         for (a, b) in &terms[1..] {
             sum = sum.plus(&a.times(b));
@@ -103,6 +107,7 @@ pub trait Field:
 
     /// `self` to a power, given as little-endian 64-bit limbs. The time depends on the exponent,
     /// but not on `self`.
+    #[inline(never)]
     fn pow_vartime(&self, exponent: &[u64]) -> Self {
         let length = exponent.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
         let bit = |index: usize| (exponent[index >> 6] >> (index & 63) & 1) as usize;
@@ -126,6 +131,7 @@ pub trait Field:
 
     /// Inverts every value but 0, which stays, for one inversion in each 32 values and three
     /// multiplications each (Montgomery's trick).
+    #[inline(never)]
     fn batch_invert(values: &mut [Self]) {
         let or_one = |value: &Self| Self::conditional_select(value, &Self::ONE, value.is_zero());
         for chunk in values.chunks_mut(32) {

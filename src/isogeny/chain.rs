@@ -16,6 +16,9 @@ pub(crate) trait Step {
     type Curve;
     type Point: Copy;
 
+    const FORMULAS: Formulas<Self::Curve, Self::Point> =
+        Formulas { multiply_all: Self::multiply_all, advance: Self::advance };
+
     /// [ℓ]P.
     fn multiply(curve: &Self::Curve, point: &Self::Point) -> Self::Point;
 
@@ -30,6 +33,12 @@ pub(crate) trait Step {
             }
         }
     }
+}
+
+/// A [`Step`] as a value, so that what follows a chain is compiled once for both degrees.
+pub(crate) struct Formulas<C, T> {
+    pub(crate) multiply_all: fn(&C, &mut [T], usize),
+    advance: fn(&mut C, &T, [&mut [T]; 2]),
 }
 
 /// The points in flight: first the passengers, which are only mapped, and then multiples of the
@@ -59,24 +68,27 @@ impl<'room, T: Copy> Chain<'room, T> {
 
     /// Takes steps until the generator is used up, mapping `others` too. From a height and the
     /// number of free places, `descent` gives the multiplications that lead to the next kept point.
-    pub(crate) fn walk<S: Step<Point = T>>(
+    pub(crate) fn walk<C>(
         &mut self,
-        curve: &mut S::Curve,
+        formulas: &Formulas<C, T>,
+        curve: &mut C,
         others: &mut [T],
-        mut descent: impl FnMut(usize, usize) -> usize,
+        descent: &mut dyn FnMut(usize, usize) -> usize,
     ) {
         while let Some(&Some(height)) = self.heights[..self.len].last() {
             let top = self.len - 1;
             if height > 1 {
                 let count = descent(height, CAPACITY - self.len);
                 self.points.copy_within(top..self.len, self.len);
-                S::multiply_all(curve, &mut self.points[self.len..=self.len], count);
+                (formulas.multiply_all)(curve, &mut self.points[self.len..=self.len], count);
                 self.heights[self.len] = Some(height - count);
                 self.len += 1;
             } else {
                 let (points, kernel) = self.points.split_at_mut(top);
-                S::advance(curve, &kernel[0], [points, others]);
-                self.heights[..top].iter_mut().flatten().for_each(|height| *height -= 1);
+                (formulas.advance)(curve, &kernel[0], [points, others]);
+                for height in self.heights[..top].iter_mut().flatten() {
+                    *height -= 1;
+                }
                 self.len = top;
             }
         }
@@ -159,7 +171,7 @@ fn checked_chain<F: Field, S: Step<Curve = XzCurve<F>, Point = XzPoint<F>>>(
         return Err(CurveError::KernelOrder);
     }
     let mut codomain = *curve;
-    chain.walk::<S>(&mut codomain, points, even_descent);
+    chain.walk(&S::FORMULAS, &mut codomain, points, &mut even_descent);
     Ok(codomain)
 }
 

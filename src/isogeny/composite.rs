@@ -1,7 +1,5 @@
 //! An isogeny of smooth odd degree, as a composition of small ones (§5).
 
-use subtle::ConditionallySelectable;
-
 use super::odd::{GROUP, kernel_pairs, odd_isogeny};
 use crate::curve::{CurveError, XzCurve, XzPoint};
 use crate::field::Field;
@@ -65,7 +63,8 @@ pub(super) fn walk<F: Field>(
             let is_last_place = top + 2 == points.len();
             let end = if is_last_place { step + 1 } else { step.midpoint(ends[top] + 1) };
             let cofactors = degrees[end..ends[top]].iter();
-            points[top + 1] = cofactors.fold(points[top], |point, &k| multiply(&curve, &point, k));
+            points[top + 1] =
+                cofactors.fold(points[top], |point, &k| curve.odd_multiple(&point, k));
             top += 1;
             ends[top] = end;
         }
@@ -75,20 +74,4 @@ pub(super) fn walk<F: Field>(
     }
     group.copy_from_slice(&points[..group.len()]);
     Ok(curve)
-}
-
-/// \[k\]P for a public odd k, by Montgomery's ladder.
-pub(super) fn multiply<F: Field>(curve: &XzCurve<F>, point: &XzPoint<F>, k: u32) -> XzPoint<F> {
-    let (mut low, mut high) = (*point, curve.double(point));
-    for index in (1..k.ilog2()).rev() {
-        let sum = low.add(&high, point);
-        (low, high) = if k >> index & 1 == 1 {
-            (sum, curve.double(&high))
-        } else {
-            (curve.double(&low), sum)
-        };
-    }
-    let multiple = if k == 1 { *point } else { low.add(&high, point) };
-    // The additions fail for x = ±1, and such a point is its own odd multiple.
-    XzPoint::conditional_select(&multiple, point, point.is_exceptional())
 }

@@ -20,25 +20,38 @@ impl<F: Arithmetic> Isogeny5<F> {
     /// (D(γ − 2α)⁴ : C(2β − γ)⁴), which is that of Theorem 2. 5M + 4S.
     ///
     /// K must have order 5. [`chain5`](super::chain5) checks that.
-    #[inline(never)] // In a batch, its frame and that of `map` are too large to stack up.
     pub fn new_unchecked(curve: &XzCurve<F>, [k1, k2]: [&XzPoint<F>; 2]) -> (Self, XzCurve<F>) {
-        let (alpha, beta) = (k1.x.times(&k2.x), k1.z.times(&k2.z));
+        let isogeny = Self::of_kernel(k1, k2);
+        (isogeny, isogeny.codomain(curve))
+    }
+
+    #[inline(never)] // In a batch, the frames of this and the next two are too large to stack up.
+    fn of_kernel(k1: &XzPoint<F>, k2: &XzPoint<F>) -> Self {
+        let alpha = k1.x.times(&k2.x);
+        let beta = k1.z.times(&k2.z);
         let gamma = k1.x.plus(&k1.z).times(&k2.x.plus(&k2.z)).minus(&alpha).minus(&beta);
-        let (two_alpha, two_beta) = (alpha.double(), beta.double());
-        let (d, c) = curve.parameters();
-        let codomain = XzCurve::new(
-            d.times(&gamma.minus(&two_alpha).square().square()),
-            c.times(&two_beta.minus(&gamma).square().square()),
-        );
-        (Self { two_alpha, two_beta, gamma }, codomain)
+        Self { two_alpha: alpha.double(), two_beta: beta.double(), gamma }
+    }
+
+    #[inline(never)]
+    fn codomain(&self, domain: &XzCurve<F>) -> XzCurve<F> {
+        let (d, c) = domain.parameters();
+        XzCurve::new(
+            d.times(&self.gamma.minus(&self.two_alpha).square().square()),
+            c.times(&self.two_beta.minus(&self.gamma).square().square()),
+        )
     }
 
     /// The image of a point. 5M + 5S.
+    #[inline(never)]
     pub fn map(&self, point: &XzPoint<F>) -> XzPoint<F> {
-        let (xx, zz, h) = point.quadratic_terms();
+        let xx = point.x.square();
+        let zz = point.z.square();
+        let sum = point.z.plus(&point.x);
+        let h = XzPoint::mixed_term(&sum, &xx, &zz);
         let s = F::sum_of_products([(&self.two_alpha, &zz), (&self.two_beta, &xx)]);
         let t = self.gamma.times(&h);
-        point.scaled_by_squares(&s.plus(&t), &s.minus(&t))
+        point.scaled_with_sum(&sum, &s.plus(&t), &s.minus(&t))
     }
 }
 
@@ -51,8 +64,10 @@ impl<F: Arithmetic> Step for Isogeny5<F> {
     }
 
     fn advance(curve: &mut XzCurve<F>, kernel: &XzPoint<F>, points: [&mut [XzPoint<F>]; 2]) {
-        let isogeny;
-        (isogeny, *curve) = Self::new_unchecked(curve, [kernel, &curve.double(kernel)]);
-        points.into_iter().flatten().for_each(|point| *point = isogeny.map(point));
+        let isogeny = Self::of_kernel(kernel, &curve.double(kernel));
+        *curve = isogeny.codomain(curve);
+        for point in points.into_iter().flatten() {
+            *point = isogeny.map(point);
+        }
     }
 }

@@ -5,7 +5,6 @@
 
 use subtle::{Choice, ConstantTimeEq};
 
-use super::composite::multiply;
 use super::kernel::{Degree, Products, Progression};
 pub(super) use super::shape::GROUP;
 use super::shape::{Shape, divide};
@@ -140,7 +139,7 @@ fn steps_repay(degree: u32, points: usize) -> bool {
 
 /// Whether the odd `order` kills the point, and does not once any prime is taken from it.
 fn has_order<F: Field>(curve: &XzCurve<F>, point: &XzPoint<F>, order: u32) -> Choice {
-    let kills = |factor: u32| multiply(curve, point, factor).is_identity();
+    let kills = |factor: u32| curve.odd_multiple(point, factor).is_identity();
     cofactors(order).fold(kills(order), |is_exact, cofactor| is_exact & !kills(cofactor))
 }
 

@@ -21,7 +21,8 @@ pub(crate) struct PairedStep<T, G, const HALF: usize>(PhantomData<(T, G)>);
 /// ⟨(Z + X)·∏(a + b)², (Z − X)·∏(a − b)²⟩ over the kernel: (15) and (16) for degree 3. 2M + 1S for
 /// that, and 4M + 1S for degree 5.
 fn image<T: Pairs, const HALF: usize>(kernel: &[T; HALF], point: &T) -> T {
-    let (twin, first) = (point.map(Mix), cross(point, &kernel[0]));
+    let twin = point.map(Mix);
+    let first = cross(point, &kernel[0]);
     let squares = match kernel.get(1) {
         Some(second) => first.times(&cross(point, second)).square(),
         None => first.square(),
@@ -43,6 +44,7 @@ fn codomain5<T: Pairs>(domain: &T, kernel: &T, double: &T, swapped_double: &T) -
     domain.map(ToParameters).times_then(&base.square().square(), ToCurve)
 }
 
+#[inline(never)]
 fn multiple<T: Pairs, const HALF: usize>(curve: &T, point: &T) -> T {
     if HALF == 1 { triple(curve, point) } else { quintuple(curve, point) }
 }
@@ -59,12 +61,16 @@ pub(crate) enum Singly {}
 
 impl<T: Pairs> Grouping<T> for Singly {
     fn map_all<const HALF: usize>(kernel: &[T; HALF], points: &mut [T]) {
-        points.iter_mut().for_each(|point| *point = image(kernel, point));
+        for point in points {
+            *point = image(kernel, point);
+        }
     }
 
     fn multiply_all<const HALF: usize>(curve: &T, points: &mut [T], count: usize) {
         for point in points {
-            (0..count).for_each(|_| *point = multiple::<T, HALF>(curve, point));
+            for _ in 0..count {
+                *point = multiple::<T, HALF>(curve, point);
+            }
         }
     }
 }
@@ -80,7 +86,7 @@ impl<T: Joinable> Grouping<T> for InTwos {
             let kernel: [T::Two; HALF] =
                 core::array::from_fn(|index| kernel[index].join(&kernel[index]));
             for two in twos {
-                *two = T::split(&image(&kernel, &two[0].join(&two[1])));
+                T::split(&image(&kernel, &two[0].join(&two[1])), two);
             }
         }
         Singly::map_all(kernel, rest);
@@ -91,7 +97,7 @@ impl<T: Joinable> Grouping<T> for InTwos {
         for two in twos {
             let mut joined = [two[0].join(&two[1])];
             Singly::multiply_all::<HALF>(&curve.join(curve), &mut joined, count);
-            *two = T::split(&joined[0]);
+            T::split(&joined[0], two);
         }
         Singly::multiply_all::<HALF>(curve, rest, count);
     }
@@ -109,14 +115,16 @@ impl<T: Pairs, G: Grouping<T>, const HALF: usize> Step for PairedStep<T, G, HALF
         let swapped = kernel.swap();
         if HALF == 1 {
             *domain = codomain3(kernel, &swapped);
-            points
-                .into_iter()
-                .for_each(|points| G::map_all(core::array::from_ref(&swapped), points));
+            for points in points {
+                G::map_all(core::array::from_ref(&swapped), points);
+            }
         } else {
             let double = double(domain, kernel);
             let both = [swapped, double.swap()];
             *domain = codomain5(domain, kernel, &double, &both[1]);
-            points.into_iter().for_each(|points| G::map_all(&both, points));
+            for points in points {
+                G::map_all(&both, points);
+            }
         }
     }
 

@@ -145,7 +145,9 @@ impl<F: Field> Pass<'_, F> {
         let mut table = [Baby { at_zero: [F::ZERO; 2], at_infinity: [F::ZERO; 2], middle: F::ZERO };
             MAX_BABIES];
         for (baby, point) in table.iter_mut().zip(babies) {
-            let (xx_j, zz_j, middle) = point.quadratic_terms();
+            let xx_j = point.x.square();
+            let zz_j = point.z.square();
+            let middle = XzPoint::mixed_term(&point.z.plus(&point.x), &xx_j, &zz_j);
             let gamma = c.times(&xx_j.minus(&zz_j));
             let beta = gap.times(&xx_j).minus(&gamma);
             let delta = gap.times(&zz_j).minus(&beta);

@@ -16,22 +16,35 @@ impl<F: Arithmetic> Isogeny3<F> {
     /// The isogeny whose kernel this point generates, and its codomain by (13) and (14). 2M + 3S.
     ///
     /// The point must have order 3, which fixes its curve. [`chain3`](super::chain3) checks that.
-    #[inline(never)] // In a batch, its frame and that of `map` are too large to stack up.
     pub fn new_unchecked(kernel: &XzPoint<F>) -> (Self, XzCurve<F>) {
-        let (xx, zz, h) = kernel.quadratic_terms();
-        let (hx, hz) = (h.plus(&xx), h.plus(&zz));
-        // (2X + Z)² and (2Z + X)².
-        let both = hx.plus(&hz);
-        let d = hz.times(&both.plus(&xx.double()).plus(&xx));
-        let c = hx.times(&both.plus(&zz.double()).plus(&zz));
-        (Self { kernel: *kernel }, XzCurve::new(d, c))
+        (Self { kernel: *kernel }, codomain(kernel))
     }
 
     /// The image of a point, by (15) and (16). 4M + 2S.
     pub fn map(&self, point: &XzPoint<F>) -> XzPoint<F> {
-        let (a, b) = (self.kernel.x.times(&point.z), self.kernel.z.times(&point.x));
-        point.scaled_by_squares(&a.plus(&b), &a.minus(&b))
+        image(&self.kernel, point)
     }
+}
+
+#[inline(never)] // In a batch, its frame and that of `image` are too large to stack up.
+fn codomain<F: Arithmetic>(kernel: &XzPoint<F>) -> XzCurve<F> {
+    let xx = kernel.x.square();
+    let zz = kernel.z.square();
+    let h = XzPoint::mixed_term(&kernel.z.plus(&kernel.x), &xx, &zz);
+    let hx = h.plus(&xx);
+    let hz = h.plus(&zz);
+    // (2X + Z)² and (2Z + X)².
+    let both = hx.plus(&hz);
+    let d = hz.times(&both.plus(&xx.double()).plus(&xx));
+    let c = hx.times(&both.plus(&zz.double()).plus(&zz));
+    XzCurve::new(d, c)
+}
+
+#[inline(never)]
+fn image<F: Arithmetic>(kernel: &XzPoint<F>, point: &XzPoint<F>) -> XzPoint<F> {
+    let a = kernel.x.times(&point.z);
+    let b = kernel.z.times(&point.x);
+    point.scaled_by_squares(&a.plus(&b), &a.minus(&b))
 }
 
 impl<F: Arithmetic> Step for Isogeny3<F> {
@@ -43,8 +56,9 @@ impl<F: Arithmetic> Step for Isogeny3<F> {
     }
 
     fn advance(curve: &mut XzCurve<F>, kernel: &XzPoint<F>, points: [&mut [XzPoint<F>]; 2]) {
-        let isogeny;
-        (isogeny, *curve) = Self::new_unchecked(kernel);
-        points.into_iter().flatten().for_each(|point| *point = isogeny.map(point));
+        *curve = codomain(kernel);
+        for point in points.into_iter().flatten() {
+            *point = image(kernel, point);
+        }
     }
 }

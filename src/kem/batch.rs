@@ -15,14 +15,12 @@
 //! # Ok::<(), getrandom::Error>(())
 //! ```
 
-use core::array;
-
 use rand_core::TryCryptoRng;
 
 use super::keys::random_block;
 use super::transform::{self, Block};
 use super::{Ciphertext, DecapsulationKey, EncapsulationKey, SharedKey};
-use crate::_engine::in_groups;
+use crate::_engine::{in_groups, places};
 use crate::field::lanes::MAX_LANES;
 use crate::sidh::ParameterSet;
 use crate::sidh::batch::parse_public_keys;
@@ -34,9 +32,9 @@ pub fn generate<P: ParameterSet, R: TryCryptoRng + ?Sized>(
     rng: &mut R,
     backend: Backend,
 ) -> impl Iterator<Item = Result<DecapsulationKey<P>, R::Error>> {
-    in_groups(P::WIPE_BATCH, 0..count, move |places| {
-        with_randomness(places, rng, |inputs| {
-            transform::generate(backend, inputs.map(|input| Some(input?.1)))
+    in_groups(P::WIPE_BATCH, 0..count, move |indices| {
+        with_randomness(indices, rng, |inputs| {
+            transform::generate(backend, places(|place| Some(inputs[place]?.1)))
         })
     })
 }
@@ -83,10 +81,10 @@ fn with_randomness<In: Copy, Out, R: TryCryptoRng + ?Sized>(
     rng: &mut R,
     operation: impl FnOnce([Option<(In, &Block)>; MAX_LANES]) -> [Option<Out>; MAX_LANES],
 ) -> [Option<Result<Out, R::Error>>; MAX_LANES] {
-    let mut blocks = inputs.map(|input| input.map(|_| random_block(rng)));
+    let mut blocks: [_; MAX_LANES] = places(|place| inputs[place].map(|_| random_block(rng)));
     let drawn = |place: usize| Some((inputs[place]?, &**blocks[place].as_ref()?.as_ref().ok()?));
-    let mut results = operation(array::from_fn(drawn));
-    array::from_fn(|place| match blocks[place].take()? {
+    let mut results = operation(places(drawn));
+    places(|place| match blocks[place].take()? {
         Ok(_) => results[place].take().map(Ok),
         Err(error) => Some(Err(error)),
     })

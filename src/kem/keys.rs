@@ -42,6 +42,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     }
 
     /// [`from_seed`](Self::from_seed) on a given backend.
+    #[inline(never)]
     pub fn from_seed_on(seed: &[u8; 32], backend: Backend) -> Self {
         wiping(P::WIPE, || only(transform::generate(backend, [Some(seed)])))
     }
@@ -63,6 +64,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
 
     /// The key that a ciphertext carries, on a given backend. A forged ciphertext gives an
     /// unrelated key instead of an error.
+    #[inline(never)]
     pub fn decapsulate_on(&self, ciphertext: &Ciphertext<P>, backend: Backend) -> SharedKey {
         wiping(P::WIPE, || only(transform::decapsulate(backend, [Some((self, ciphertext))])))
     }

@@ -4,7 +4,6 @@ use subtle::Choice;
 
 use super::Error;
 use super::constants::Torsion;
-use super::protocol::Item;
 use crate::backend::{LimbBackend, Prime};
 use crate::curve::{XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;
@@ -36,31 +35,30 @@ pub(super) struct PeerBases<P, const N: usize, B> {
 }
 
 impl<P: Prime<N>, const N: usize, B: LimbBackend> PeerBases<P, N, B> {
-    /// To be filled in place by [`decode`](Self::decode): each move would take its size in stack.
+    /// To be filled in place by [`push`](Self::push): each move would take its size in stack.
     pub(super) const EMPTY: Self = Self {
         points: [[XzPoint::new(Fp2::ZERO, Fp2::ZERO); MAX_LANES]; 3],
         curves: [XzCurve::UNSET; MAX_LANES],
         lanes: 0,
     };
 
-    /// Applies the rules `range` and `curve`. The lane of a refused key computes in vain.
+    /// Fills the next lane from a key, and applies the rules `range` and `curve`. The lane of a
+    /// refused key computes in vain.
     #[inline(never)]
-    pub(super) fn decode(&mut self, items: &mut [Item<'_>]) {
-        self.lanes = items.len();
-        for (lane, item) in items.iter_mut().enumerate() {
-            let (mut basis, mut in_range) = ([XzPoint::IDENTITY; 3], Choice::from(1));
-            for (index, bytes) in item.peer.chunks(16 * N).enumerate() {
-                let (x, is_reduced) = Fp2::decode(bytes);
-                in_range &= is_reduced;
-                basis[index].x = x;
-                self.points[index][lane] = basis[index];
-            }
-            match (bool::from(in_range), XzCurve::from_basis(&basis).into_option()) {
-                (false, _) => item.refusal = Some(Error::Range),
-                (true, None) => item.refusal = Some(Error::Curve),
-                (true, Some(curve)) => self.curves[lane] = curve,
-            }
+    pub(super) fn push(&mut self, key: &[u8]) -> Result<(), Error> {
+        let (lane, mut basis, mut in_range) = (self.lanes, [XzPoint::IDENTITY; 3], Choice::from(1));
+        self.lanes += 1;
+        for (index, bytes) in key.chunks(16 * N).enumerate() {
+            let (x, is_reduced) = Fp2::decode(bytes);
+            in_range &= is_reduced;
+            basis[index].x = x;
+            self.points[index][lane] = basis[index];
         }
+        if !bool::from(in_range) {
+            return Err(Error::Range);
+        }
+        self.curves[lane] = XzCurve::from_basis(&basis).into_option().ok_or(Error::Curve)?;
+        Ok(())
     }
 
     pub(super) fn points(&self) -> Bases<'_, Fp2<P, N, B>> {

@@ -19,10 +19,8 @@
 //! # Ok::<(), getrandom::Error>(())
 //! ```
 
-use core::array;
-
 use super::{Degree, Error, ParameterSet, PublicKey, SecretKey, SharedSecret, group};
-use crate::_engine::in_groups;
+use crate::_engine::{in_groups, places};
 use crate::Backend;
 use crate::field::lanes::MAX_LANES;
 
@@ -31,7 +29,7 @@ pub fn public_keys<'a, P: ParameterSet, D: Degree>(
     secrets: impl IntoIterator<Item = &'a SecretKey<P, D>>,
     backend: Backend,
 ) -> impl Iterator<Item = PublicKey<P, D>> {
-    in_groups(P::WIPE_BATCH, secrets, move |secrets| group::public_keys(backend, secrets))
+    in_groups(P::WIPE_BATCH, secrets, move |secrets| group::public_keys(&backend, secrets))
 }
 
 /// [`PublicKey::from_bytes`] of each encoding. A bad one fails its own item only.
@@ -47,7 +45,7 @@ pub fn agree<'a, P: ParameterSet, D: Degree>(
     parties: impl IntoIterator<Item = (&'a SecretKey<P, D>, &'a PublicKey<P, D::Peer>)>,
     backend: Backend,
 ) -> impl Iterator<Item = SharedSecret<P>> {
-    in_groups(P::WIPE_BATCH, parties, move |parties| group::agree(backend, parties))
+    in_groups(P::WIPE_BATCH, parties, move |parties| group::agree(&backend, parties))
 }
 
 /// [`parse_public_keys`] and [`agree`] in one. A bad key fails its own item only.
@@ -56,11 +54,11 @@ pub fn check_and_agree<'a, P: ParameterSet, D: Degree>(
     backend: Backend,
 ) -> impl Iterator<Item = Result<SharedSecret<P>, Error>> {
     in_groups(P::WIPE_BATCH, parties, move |parties| {
-        let peers = group::parse(backend, parties.map(|pair| Some(pair?.1)));
+        let peers: [_; MAX_LANES] = group::parse(backend, places(|place| Some(parties[place]?.1)));
         let accepted =
             |place: usize| Some((parties[place]?.0, peers[place].as_ref()?.as_ref().ok()?));
-        let mut shared = group::agree::<P, D, MAX_LANES>(backend, array::from_fn(accepted));
-        array::from_fn(|place| match peers[place].as_ref()? {
+        let mut shared = group::agree::<P, D, MAX_LANES>(&backend, places(accepted));
+        places(|place| match peers[place].as_ref()? {
             Ok(_) => shared[place].take().map(Ok),
             Err(error) => Some(Err(*error)),
         })

@@ -68,8 +68,9 @@ impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
     }
 
     /// [`public_key`](Self::public_key) on a given backend.
+    #[inline(never)]
     pub fn public_key_on(&self, backend: Backend) -> PublicKey<P, D> {
-        wiping(P::WIPE, || only(group::public_keys(backend, [Some(self)])))
+        wiping(P::WIPE, || only(group::public_keys(&backend, [Some(self)])))
     }
 
     /// `Agree`: the j-invariant at the end of the same walk from the peer's curve.
@@ -78,8 +79,9 @@ impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
     }
 
     /// [`agree`](Self::agree) on a given backend.
+    #[inline(never)]
     pub fn agree_on(&self, peer: &PublicKey<P, D::Peer>, backend: Backend) -> SharedSecret<P> {
-        wiping(P::WIPE, || only(group::agree(backend, [Some((self, peer))])))
+        wiping(P::WIPE, || only(group::agree(&backend, [Some((self, peer))])))
     }
 
     fn last_byte(&mut self) -> &mut u8 {

@@ -20,6 +20,7 @@ use crate::_engine::arrangement::{Arranged, Serial};
 use crate::_engine::{OnLimbs, only, run_on_limbs, wiping};
 use crate::backend::{Backend, LimbBackend, Native};
 use crate::field::{Counted, Counter, Counts, Fp, Fp2};
+use crate::isogeny::chain::Step;
 use crate::isogeny::paper::PaperStep;
 
 /// [`SecretKey::public_key`] with each isogeny computed by [Algorithm 1 or 2](crate::isogeny::paper),
@@ -28,7 +29,7 @@ pub fn paper_public_key<P: ParameterSet, D: Degree>(
     secret: &SecretKey<P, D>,
     backend: Backend,
 ) -> PublicKey<P, D> {
-    wiping(P::WIPE, || only(group::public_keys(Paper(backend), [Some(secret)])))
+    wiping(P::WIPE, || only(group::public_keys(&Paper(backend), [Some(secret)])))
 }
 
 /// [`SecretKey::agree`], in the manner of [`paper_public_key`].
@@ -37,7 +38,7 @@ pub fn paper_agree<P: ParameterSet, D: Degree>(
     peer: &PublicKey<P, D::Peer>,
     backend: Backend,
 ) -> SharedSecret<P> {
-    wiping(P::WIPE, || only(group::agree(Paper(backend), [Some((secret, peer))])))
+    wiping(P::WIPE, || only(group::agree(&Paper(backend), [Some((secret, peer))])))
 }
 
 /// The field operations of the table, the ladder and the chain on the scalar backends. The few
@@ -53,7 +54,7 @@ pub struct Cost {
 
 /// Runs [`SecretKey::public_key`] on the counting field.
 pub fn count_public_key<P: ParameterSet, D: Degree>(secret: &SecretKey<P, D>) -> Cost {
-    count::<P, _>(|counters| group::public_keys(counters, [Some(secret)]))
+    count::<P, _>(|counters| group::public_keys(&counters, [Some(secret)]))
 }
 
 /// Runs [`SecretKey::agree`] on the counting field.
@@ -61,7 +62,7 @@ pub fn count_agree<P: ParameterSet, D: Degree>(
     secret: &SecretKey<P, D>,
     peer: &PublicKey<P, D::Peer>,
 ) -> Cost {
-    count::<P, _>(|counters| group::agree(counters, [Some((secret, peer))]))
+    count::<P, _>(|counters| group::agree(&counters, [Some((secret, peer))]))
 }
 
 fn count<P: ParameterSet, T>(operation: impl FnOnce([&Counter; 2]) -> T) -> Cost {
@@ -70,18 +71,17 @@ fn count<P: ParameterSet, T>(operation: impl FnOnce([&Counter; 2]) -> T) -> Cost
     Cost { fp2: fp2.take(), fp: fp.take() }
 }
 
-#[derive(Clone, Copy)]
 struct Paper(Backend);
 
 impl<P: ParameterSet> Runner<P> for Paper {
-    fn run(self, job: Job<'_, '_>) {
+    fn run(&self, job: Job<'_, '_>) {
         P::Protocol::run_paper(job, self.0);
     }
 }
 
 impl<P: ParameterSet> Runner<P> for [&Counter; 2] {
-    fn run(self, job: Job<'_, '_>) {
-        P::Protocol::run_counted(job, self);
+    fn run(&self, job: Job<'_, '_>) {
+        P::Protocol::run_counted(job, *self);
     }
 }
 
@@ -118,6 +118,10 @@ impl<P: HasTorsion<N>, const N: usize> OnLimbs for PaperJob<'_, '_, P, N> {
 
     fn on_limbs<B: LimbBackend>(self) {
         let scalars = Serial::<B, Fp2<P, N, B>, Fp<P, N, B>, _>::new((), ());
-        self.0.run_with::<P, N, _, PaperStep<_, 3>, PaperStep<_, 5>>(scalars);
+        self.0.run_with::<P, N, _>(
+            scalars,
+            PaperStep::<_, 3>::FORMULAS,
+            PaperStep::<_, 5>::FORMULAS,
+        );
     }
 }

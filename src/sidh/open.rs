@@ -119,6 +119,7 @@ impl<P: OpenSet, D: Degree> PublicKey<P, D> {
 }
 
 /// P and Q, from the x of P, Q and P − Q that have passed the checks on a key.
+#[inline(never)]
 fn lift<P: OpenSet>(xs: &[XzPoint<P::Fp2>; 3]) -> [EdwardsPoint<P::Fp2>; 2] {
     const CHECKED: &str = "three checked x lie on one curve or on its twist";
     let curve = EdwardsCurve::from_xz(&XzCurve::from_basis(xs).expect(CHECKED)).expect(CHECKED);

@@ -5,7 +5,7 @@
 //! arrangement a [`Side`] does the mathematics.
 
 use core::marker::PhantomData;
-use core::slice;
+use core::{array, slice};
 
 use super::Error;
 use super::bases::{Bases, PeerBases, fixed_basis, starting_curve};
@@ -13,11 +13,11 @@ use super::constants::{HasTorsion, Torsion};
 use crate::_engine as engine;
 use crate::_engine::arrangement::{Arranged, Arrangement, OverFp2};
 use crate::backend::vector::Vectorised;
-use crate::backend::{Backend, Prime};
+use crate::backend::{Backend, LimbBackend, Prime};
 use crate::curve::{Ratio, XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;
 use crate::field::{Field, Fp2};
-use crate::isogeny::chain::{CAPACITY, Chain, Step};
+use crate::isogeny::chain::{CAPACITY, Chain, Formulas, Step};
 
 /// One operation on up to eight items, for the side of this degree.
 pub struct Job<'items, 'bytes> {
@@ -50,6 +50,12 @@ pub(super) struct Item<'bytes> {
     pub(super) refusal: Option<Error>,
 }
 
+impl Item<'_> {
+    fn is_refused(&self) -> bool {
+        self.refusal.is_some()
+    }
+}
+
 /// Hides the limb count of a prime from the key types.
 pub trait Protocol {
     fn run(job: Job<'_, '_>, backend: Backend);
@@ -75,46 +81,35 @@ impl<P: HasTorsion<N>, const N: usize> Arranged<P, N> for Job<'_, '_> {
     }
 
     fn run<A: Arrangement<P, N>>(self, arrangement: A) {
-        self.run_with::<P, N, A, A::Three, A::Five>(arrangement);
+        self.run_with(arrangement, A::Three::FORMULAS, A::Five::FORMULAS);
     }
 }
 
 impl Job<'_, '_> {
     /// Runs with the given formulas for the isogenies of degree 3 and 5.
-    pub(super) fn run_with<P: HasTorsion<N>, const N: usize, A, Three, Five>(self, arrangement: A)
-    where
-        A: Arrangement<P, N>,
-        Three: Step<Curve = A::Curve, Point = A::Point>,
-        Five: Step<Curve = A::Curve, Point = A::Point>,
-    {
-        match self.degree {
-            3 => Side::<P, N, A, Three>::new(arrangement, P::THREE, P::FIVE).run(self),
-            _ => Side::<P, N, A, Five>::new(arrangement, P::FIVE, P::THREE).run(self),
-        }
-    }
-}
-
-/// One side of the exchange, with its points in the arrangement `A` and its isogenies made by `S`.
-pub(super) struct Side<P, const N: usize, A, S> {
-    arrangement: A,
-    own: &'static Torsion<N>,
-    other: &'static Torsion<N>,
-    types: PhantomData<(P, S)>,
-}
-
-impl<P: Prime<N>, const N: usize, A, S> Side<P, N, A, S>
-where
-    A: Arrangement<P, N>,
-    S: Step<Curve = A::Curve, Point = A::Point>,
-{
-    pub(super) fn new(
+    pub(super) fn run_with<P: HasTorsion<N>, const N: usize, A: Arrangement<P, N>>(
+        self,
         arrangement: A,
-        own: &'static Torsion<N>,
-        other: &'static Torsion<N>,
-    ) -> Self {
-        Self { arrangement, own, other, types: PhantomData }
+        three: Formulas<A::Curve, A::Point>,
+        five: Formulas<A::Curve, A::Point>,
+    ) {
+        let side = match self.degree {
+            3 => Side { arrangement, formulas: three, own: P::THREE, other: P::FIVE },
+            _ => Side { arrangement, formulas: five, own: P::FIVE, other: P::THREE },
+        };
+        side.run(self);
     }
+}
 
+/// One side of the exchange, with its points in the arrangement `A`.
+pub(super) struct Side<P: Prime<N>, const N: usize, A: Arrangement<P, N>> {
+    pub(super) arrangement: A,
+    pub(super) formulas: Formulas<A::Curve, A::Point>,
+    pub(super) own: &'static Torsion<N>,
+    pub(super) other: &'static Torsion<N>,
+}
+
+impl<P: Prime<N>, const N: usize, A: Arrangement<P, N>> Side<P, N, A> {
     pub(super) fn run(&self, job: Job<'_, '_>) {
         for items in job.items.chunks_mut(A::LANES) {
             match job.operation {
@@ -137,31 +132,37 @@ where
         match &self.own.comb {
             Some(comb) => comb.multiples(
                 plan.anchors,
-                &mut items.iter().map(|item| item.secret),
+                &secrets(items)[..items.len()],
                 A::LANES,
                 &|values| arrangement.load_base(values),
                 &mut |height, points| chain.push(&arrangement.load_point(points), Some(height)),
             ),
             None => {
-                let basis = fixed_basis(self.own);
-                self.push_kernel(&start, basis.each_ref().map(slice::from_ref), items, &mut chain);
+                let [p, q, difference] = fixed_basis(self.own);
+                self.push_kernel(&start, [&[p], &[q], &[difference]], items, &mut chain);
             }
         }
-        Self::walk(&mut chain, &mut arrangement.load_curve(&start), plan.public);
-        Self::encode_keys(chain.points(), items);
+        let mut curve = arrangement.load_curve(&start);
+        chain.walk(&self.formulas, &mut curve, &mut [], &mut planned(plan.public));
+        encode(items, 3, &|lane, index| {
+            let XzPoint { x, z } = A::point(&chain.points()[index], lane);
+            Ratio(x, z)
+        });
     }
 
     #[inline(never)]
     fn agree(&self, items: &mut [Item<'_>]) {
         let arrangement = self.arrangement;
         let mut bases = PeerBases::<P, N, A::Limbs>::EMPTY;
-        bases.decode(items);
+        items.iter_mut().for_each(|item| item.refusal = bases.push(item.peer).err());
         let mut curve = arrangement.load_curve(bases.curves());
         let mut room = [arrangement.load_point(&[XzPoint::IDENTITY]); CAPACITY];
         let mut chain = Chain::new(&mut room);
         self.push_kernel(bases.curves(), bases.points(), items, &mut chain);
-        Self::walk(&mut chain, &mut curve, self.own.plan(arrangement.costs()).agree);
-        Self::encode_j_invariants(&curve, items);
+        let plan = self.own.plan(arrangement.costs());
+        chain.walk(&self.formulas, &mut curve, &mut [], &mut planned(plan.agree));
+        // An isogeny of an elliptic curve ends on one, so each j exists.
+        encode(items, 1, &|lane, _| A::curve(&curve, lane).j_ratio());
     }
 
     /// The rules `range`, `curve`, `order` and `dependent`, in that order. No secret is at hand.
@@ -169,20 +170,20 @@ where
     fn check(&self, items: &mut [Item<'_>]) {
         let arrangement = self.arrangement;
         let mut bases = PeerBases::<P, N, A::Limbs>::EMPTY;
-        bases.decode(items);
-        if items.iter().all(|item| item.refusal.is_some()) {
+        items.iter_mut().for_each(|item| item.refusal = bases.push(item.peer).err());
+        if items.iter().all(Item::is_refused) {
             return;
         }
         let curve = arrangement.load_curve(bases.curves());
         let [p, q, _] = bases.points();
         let mut lowest = [arrangement.load_point(p), arrangement.load_point(q)];
-        S::multiply_all(&curve, &mut lowest, self.own.exponent - 1);
+        (self.formulas.multiply_all)(&curve, &mut lowest, self.own.exponent - 1);
         let mut zeros = lowest;
-        S::multiply_all(&curve, &mut zeros, 1);
+        (self.formulas.multiply_all)(&curve, &mut zeros, 1);
 
         for (lane, item) in items.iter_mut().enumerate() {
             let both = |[p, q]: &[A::Point; 2]| [A::point(p, lane), A::point(q, lane)];
-            if item.refusal.is_none() {
+            if !item.is_refused() {
                 item.refusal =
                     torsion_refusal(&bases.curves()[lane], &both(&lowest), &both(&zeros));
             }
@@ -207,29 +208,38 @@ where
         arrangement.ladder(curves, &mut points, &mut secret_bits(items, self.own.secret_bits));
         chain.push(&points[0], Some(self.own.exponent));
     }
+}
 
-    fn walk(chain: &mut Chain<'_, A::Point>, curve: &mut A::Curve, descents: &[u16]) {
-        let mut descents = descents.iter().copied().map(usize::from);
-        chain.walk::<S>(curve, &mut [], |_, _| descents.next().expect("a plan covers its chain"));
-    }
+/// Gives a chain the descents of a plan in turn.
+fn planned(descents: &[u16]) -> impl FnMut(usize, usize) -> usize {
+    let mut descents = descents.iter();
+    move |_, _| usize::from(*descents.next().expect("a plan covers its chain"))
+}
 
-    /// The affine x of the three images, for each item.
-    #[inline(never)]
-    fn encode_keys(images: &[A::Point], items: &mut [Item<'_>]) {
-        let in_lane = |lane: usize| images.iter().map(move |image| A::point(image, lane));
-        let points = (0..items.len()).flat_map(in_lane);
-        let xs: [_; 3 * MAX_LANES] = Ratio::values_or_zero(points.map(|p| Ratio(p.x, p.z)));
-        let outputs = items.iter_mut().flat_map(|item| item.output.chunks_mut(16 * N));
-        outputs.zip(&xs).for_each(|(bytes, x)| x.encode(bytes));
+/// Gives each item `count` elements of Fp2, from `ratio(lane, index)`. They share an inversion.
+#[inline(never)]
+fn encode<P: Prime<N>, const N: usize, B: LimbBackend>(
+    items: &mut [Item<'_>],
+    count: usize,
+    ratio: &dyn Fn(usize, usize) -> Ratio<Fp2<P, N, B>>,
+) {
+    let ratios = output_places(items.len(), count).map(|(lane, index)| ratio(lane, index));
+    let values: [_; 3 * MAX_LANES] = Ratio::values_or_zero(ratios);
+    let mut values = values.iter();
+    for item in items {
+        for (bytes, value) in item.output.chunks_mut(16 * N).zip(&mut values) {
+            value.encode(bytes);
+        }
     }
+}
 
-    /// An isogeny of an elliptic curve ends on one, so each j exists.
-    #[inline(never)]
-    fn encode_j_invariants(curve: &A::Curve, items: &mut [Item<'_>]) {
-        let ratios = (0..items.len()).map(|lane| A::curve(curve, lane).j_ratio());
-        let js: [_; MAX_LANES] = Ratio::values_or_zero(ratios);
-        items.iter_mut().zip(&js).for_each(|(item, j)| j.encode(item.output));
-    }
+/// The lane and the index of each element, in the order of the outputs.
+fn output_places(lanes: usize, count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..lanes).flat_map(move |lane| (0..count).map(move |index| (lane, index)))
+}
+
+fn secrets<'bytes>(items: &[Item<'bytes>]) -> [&'bytes [u8]; MAX_LANES] {
+    array::from_fn(|lane| items.get(lane).map_or(&[][..], |item| item.secret))
 }
 
 /// The bits of the secrets from the lowest, with a position for each item.

@@ -1,8 +1,7 @@
 //! What `build.rs` derives, against the vectors and the stated limits.
 
-use std::vec::Vec;
-
 use std::boxed::Box;
+use std::vec::Vec;
 
 use super::constants::{HasTorsion, Plan, Torsion};
 use super::group::{self, Runner};
@@ -11,6 +10,7 @@ use super::{Five, SecretKey};
 use crate::_engine::arrangement::{Arranged, Arrangement, OverFp2};
 use crate::Backend;
 use crate::field::Fp;
+use crate::isogeny::chain::Step;
 use crate::p104::P104;
 
 fn vectors(name: &str) -> serde_json::Value {
@@ -50,16 +50,15 @@ fn public_holds_without_a_table() {
             let plans = P104::FIVE.plans.iter().map(|plan| Plan { public: plan.agree, ..*plan });
             let own =
                 Torsion { comb: None, plans: plans.collect::<Vec<_>>().leak(), ..*P104::FIVE };
-            Side::<P104, 2, A, A::Five>::new(arrangement, Box::leak(Box::new(own)), P104::THREE)
-                .run(self.0);
+            let (own, other) = (Box::leak(Box::new(own)), P104::THREE);
+            Side { arrangement, formulas: A::Five::FORMULAS, own, other }.run(self.0);
         }
     }
 
-    #[derive(Clone, Copy)]
     struct Untabled(Backend);
 
     impl Runner<P104> for Untabled {
-        fn run(self, job: Job<'_, '_>) {
+        fn run(&self, job: Job<'_, '_>) {
             crate::_engine::run::<P104, _>(self.0, OverFp2::new(WithoutTable(job)));
         }
     }
@@ -68,8 +67,8 @@ fn public_holds_without_a_table() {
         let bytes = hex::decode(case["secret5"].as_str().unwrap()).unwrap();
         let secret = SecretKey::<P104, Five>::from_bytes(&bytes).unwrap();
         for backend in Backend::available() {
-            let [single] = group::public_keys(Untabled(backend), [Some(&secret)]);
-            let [.., last] = group::public_keys(Untabled(backend), [Some(&secret); 8]);
+            let [single] = group::public_keys(&Untabled(backend), [Some(&secret)]);
+            let [.., last] = group::public_keys(&Untabled(backend), [Some(&secret); 8]);
             assert_eq!(single, last);
             assert_eq!(hex::encode(single.unwrap()), case["public5"]);
         }

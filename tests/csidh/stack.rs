@@ -26,7 +26,7 @@ fn a_short_walk_is_wiped<P: ParameterSet>(backends: Vec<Backend>) {
 /// An overflow ends the whole test binary.
 fn every_operation_fits<P: ParameterSet>() {
     for backend in backends() {
-        on_stack_of(P::STACK_BYTES >> 10, || {
+        on_stack_of(P::STACK_BYTES >> 10, &mut || {
             let secret = SecretKey::<P>::try_random(&mut seeded(1)).unwrap();
             let base = PublicKey::from_bytes_on(PublicKey::<P>::BASE.as_ref(), backend).unwrap();
             secret.agree_on(&base, backend).hashed();

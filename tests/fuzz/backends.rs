@@ -3,8 +3,9 @@
 use edwards_isogeny::{Backend, Error};
 
 use super::bytes::fuzz;
+use super::targets::routes::{Bytes, Route};
 use super::targets::script::{Failure, Script};
-use super::targets::set::{Bytes, Route, Set};
+use super::targets::set::Set;
 use super::targets::{Input, decapsulation, specification};
 
 macro_rules! tests {

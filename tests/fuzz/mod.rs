@@ -6,4 +6,4 @@ mod curves;
 mod edwards;
 mod field;
 mod runner;
-mod targets;
+pub mod targets;

@@ -79,9 +79,15 @@ fn the_macros_are_the_codes_and_the_sizes() {
     assert_eq!(defined, BTreeMap::from_iter(expected.concat()));
 }
 
+type Expect<'a> = &'a mut dyn FnMut(&str, &[&str], [c_int; 2]);
+
 #[test]
 fn the_prototypes_are_the_exported_functions() {
     let mut expected = Vec::from(["const char *edwards_isogeny_strerror(int code)".to_owned()]);
+    let expect: Expect = &mut |name, arguments, codes| {
+        assert_eq!(codes, [Code::Null as c_int; 2], "{name}");
+        expected.push(format!("int edwards_isogeny_{name}({})", arguments.join(", ")));
+    };
     // The block links only if the symbol exists, and compiles only if the function has this type.
     macro_rules! exported {
         ($set:ident: $($name:ident($($output:ident),*; $($input:ident),*))+) => {$({
@@ -89,19 +95,18 @@ fn the_prototypes_are_the_exported_functions() {
                 #[link_name = concat!("edwards_isogeny_", stringify!($set), "_", stringify!($name))]
                 fn symbol($($output: *mut u8,)* $($input: *const u8),*) -> c_int;
             }
-            for function in [symbol, capi::$set::$name] {
+            let functions: &[_; 2] = std::hint::black_box(&[symbol, capi::$set::$name]);
+            let call = |index: usize| {
                 // SAFETY: null pointers are allowed.
-                let code = unsafe {
-                    function($(exported!(@null $output),)* $(exported!(@null $input)),*)
-                };
-                assert_eq!(code, Code::Null as c_int);
-            }
-            let arguments = [
+                unsafe {
+                    functions[index]($(exported!(@null $output),)* $(exported!(@null $input)),*)
+                }
+            };
+            let arguments = &[
                 $(concat!("uint8_t *", stringify!($output)),)*
                 $(concat!("const uint8_t *", stringify!($input)),)*
             ];
-            let (set, name) = (stringify!($set), stringify!($name));
-            expected.push(format!("int edwards_isogeny_{set}_{name}({})", arguments.join(", ")));
+            expect(concat!(stringify!($set), "_", stringify!($name)), arguments, [call(0), call(1)]);
         })+};
         (@null $argument:ident) => { std::ptr::null_mut() };
         (@csidh $($set:ident),+) => {$(

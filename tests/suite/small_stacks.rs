@@ -11,8 +11,8 @@ use crate::support::backends;
 fn an_operation_fits_in_128_kib_and_a_batch_in_256() {
     fn fits<P: ParameterSet>() {
         for backend in backends() {
-            on_stack_of(128, || single_operations::<P>(backend));
-            on_stack_of(256, || batch_operations::<P>(backend));
+            on_stack_of(128, &mut || single_operations::<P>(backend));
+            on_stack_of(256, &mut || batch_operations::<P>(backend));
         }
     }
     fits::<edwards_isogeny::p756::P756>();

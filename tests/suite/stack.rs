@@ -8,13 +8,14 @@ use edwards_isogeny::sidh::{Five, ParameterSet, PublicKey, SecretKey, Three, bat
 
 use crate::support::{backends, seeded};
 
-pub fn on_stack_of<T: Send>(kibibytes: usize, work: impl FnOnce() -> T + Send) -> T {
+pub fn on_stack_of(kibibytes: usize, work: &mut (dyn FnMut() + Send)) {
     thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(kibibytes << 10).spawn_scoped(scope, work);
-        thread.unwrap().join().unwrap()
-    })
+        thread.unwrap().join().unwrap();
+    });
 }
 
+#[inline(never)]
 pub fn single_operations<P: ParameterSet>(backend: Backend) {
     let three = SecretKey::<P, Three>::try_random(&mut seeded(1)).unwrap();
     let five = SecretKey::<P, Five>::try_random(&mut seeded(2)).unwrap();
@@ -28,6 +29,7 @@ pub fn single_operations<P: ParameterSet>(backend: Backend) {
     assert_eq!(key.decapsulate_on(&ciphertext, backend), sent);
 }
 
+#[inline(never)]
 pub fn batch_operations<P: ParameterSet>(backend: Backend) {
     let count = if backend.name() == "ifma" { 8 } else { 1 };
     let keys: Vec<_> =
@@ -45,8 +47,8 @@ pub fn batch_operations<P: ParameterSet>(backend: Backend) {
 /// An overflow ends the whole test binary.
 fn the_stated_stack_is_enough<P: ParameterSet>() {
     for backend in backends() {
-        on_stack_of(P::STACK_BYTES >> 10, || single_operations::<P>(backend));
-        on_stack_of(P::BATCH_STACK_BYTES >> 10, || batch_operations::<P>(backend));
+        on_stack_of(P::STACK_BYTES >> 10, &mut || single_operations::<P>(backend));
+        on_stack_of(P::BATCH_STACK_BYTES >> 10, &mut || batch_operations::<P>(backend));
     }
 }
 
@@ -87,13 +89,13 @@ pub mod dead {
             work();
             black_box(&gap);
         }
-        on_stack_of(1024, || {
-            let (memory, mut stack) = (File::open("/proc/self/mem").unwrap(), vec![0; SPAN]);
+        let (memory, mut stack) = (File::open("/proc/self/mem").unwrap(), vec![0; SPAN]);
+        on_stack_of(1024, &mut || {
             let start = paint();
             below_a_gap(work);
             memory.read_exact_at(&mut stack, start as u64).unwrap();
-            stack
-        })
+        });
+        stack
     }
 
     pub fn holds_a_piece_of(stack: &[u8], secret: &[u8]) -> bool {

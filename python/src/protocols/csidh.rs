@@ -9,30 +9,18 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 
-use super::exchange::Party;
-use super::{Exchange, Key, Pair, csidh_sets, encoded, typed, typed_pairs, verdict};
+use super::party::{GroupAction, Party, Stream};
+use super::{Key, Pair, csidh_sets, encoded, typed, typed_pairs, verdict};
 use crate::errors::{Error, random_error};
 
 encoded!([S: ParameterSet] SecretKey<S>, as_bytes);
 encoded!([S: ParameterSet] PublicKey<S>, as_bytes);
 encoded!([S: ParameterSet] SharedSecret<S>, as_bytes);
 
-type Stream<'a> = &'a mut dyn FnMut(&mut [u8]) -> PyResult<()>;
-
-pub(super) trait GroupAction {
-    fn primes(&self) -> &'static [u16];
-    fn base(&self) -> Key;
-    fn secret_from_seed(&self, seed: &[u8; 32]) -> Key;
-    fn secret_from_stream(&self, read: Stream<'_>) -> PyResult<Key>;
-    fn blind(&self, secret: &Key, key: &Key, backend: Backend) -> PyResult<Key>;
-    fn act_vartime(&self, key: &Key, exponents: &[i32], backend: Backend) -> PyResult<Key>;
-    fn hashed<'py>(&self, py: Python<'py>, shared: &Key) -> PyResult<Bound<'py, PyBytes>>;
-}
-
 struct Set<S>(PhantomData<S>);
 
-pub(super) fn parties() -> Vec<Exchange> {
-    csidh_sets!(|S| Exchange(&Set::<S>(PhantomData))).into()
+pub(super) fn parties() -> Vec<&'static dyn Party> {
+    csidh_sets!(|S| &Set::<S>(PhantomData) as &dyn Party).into()
 }
 
 impl<S: ParameterSet> Party for Set<S> {

@@ -1,56 +1,36 @@
-//! What one side of SIDH and CSIDH have in common. `sidh.rs` and `csidh.rs` implement it.
+//! The class through which Python reaches a side of SIDH, or CSIDH.
 
-use edwards_isogeny::Backend;
 use edwards_isogeny::zeroize::Zeroizing;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 
+use super::party::{Party, Points};
 use super::{Key, Pair, csidh, keys_or_errors, sidh};
-use crate::errors::{MismatchError, backend_named, copy_exactly};
-
-/// One party's operations, on one parameter set.
-pub(super) trait Party: Send + Sync {
-    fn name(&self) -> &'static str;
-    fn random_secret(&self) -> PyResult<Key>;
-    fn parse_secret(&self, bytes: &[u8]) -> PyResult<Key>;
-    fn public_keys(&self, secrets: &[Py<Key>], backend: Backend) -> PyResult<Vec<Key>>;
-    fn parse_public_keys(&self, keys: &[PyBackedBytes], backend: Backend) -> Vec<PyResult<Key>>;
-    fn agree(&self, parties: &[Pair], backend: Backend) -> PyResult<Vec<Key>>;
-
-    /// The operations that only SIDH has.
-    fn open_keys(&self) -> PyResult<&dyn sidh::OpenKeys> {
-        Err(MismatchError::new_err("only SIDH has this operation"))
-    }
-
-    /// The operations that only CSIDH has.
-    fn group_action(&self) -> PyResult<&dyn csidh::GroupAction> {
-        Err(MismatchError::new_err("only CSIDH has this operation"))
-    }
-}
+use crate::errors::{backend_named, copy_exactly};
 
 /// A [`Party`], as Python calls it.
 #[pyclass(frozen, module = "edwards_isogeny._native")]
-pub struct Exchange(pub(super) &'static dyn Party);
+pub struct Exchange(&'static dyn Party);
 
 #[pymethods]
 impl Exchange {
     /// The side of SIDH of degree 3, on each set.
     #[staticmethod]
     fn sidh3() -> Vec<Self> {
-        sidh::parties::<edwards_isogeny::sidh::Three>()
+        sidh::parties::<edwards_isogeny::sidh::Three>().into_iter().map(Self).collect()
     }
 
     /// The side of SIDH of degree 5, on each set.
     #[staticmethod]
     fn sidh5() -> Vec<Self> {
-        sidh::parties::<edwards_isogeny::sidh::Five>()
+        sidh::parties::<edwards_isogeny::sidh::Five>().into_iter().map(Self).collect()
     }
 
     /// CSIDH on each set.
     #[staticmethod]
     fn csidh() -> Vec<Self> {
-        csidh::parties()
+        csidh::parties().into_iter().map(Self).collect()
     }
 
     #[getter]
@@ -99,15 +79,15 @@ impl Exchange {
         Ok(self.0.open_keys()?.torsion())
     }
 
-    fn basis(&self, py: Python<'_>) -> PyResult<sidh::Points> {
+    fn basis(&self, py: Python<'_>) -> PyResult<Points> {
         py.detach(|| Ok(self.0.open_keys()?.basis()))
     }
 
-    fn points(&self, py: Python<'_>, key: &Key) -> PyResult<sidh::Points> {
+    fn points(&self, py: Python<'_>, key: &Key) -> PyResult<Points> {
         py.detach(|| self.0.open_keys()?.points(key))
     }
 
-    fn key_of(&self, py: Python<'_>, points: sidh::Points) -> PyResult<Key> {
+    fn key_of(&self, py: Python<'_>, points: Points) -> PyResult<Key> {
         py.detach(|| self.0.open_keys()?.key_of(&points))
     }
 

@@ -6,6 +6,7 @@
 mod csidh;
 mod exchange;
 mod kem;
+mod party;
 mod sidh;
 
 use std::any::Any;

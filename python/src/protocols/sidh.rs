@@ -12,31 +12,18 @@ use getrandom::SysRng;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use super::exchange::Party;
-use super::{Exchange, Key, Pair, encoded, sidh_sets, typed, typed_pairs, verdict};
+use super::party::{OpenKeys, Party, Points};
+use super::{Key, Pair, encoded, sidh_sets, typed, typed_pairs, verdict};
 use crate::errors::{ParseError, curve_error, random_error};
 
 encoded!([P: ParameterSet, D: Degree] SecretKey<P, D>, as_bytes);
 encoded!([P: ParameterSet, D: Degree] PublicKey<P, D>, as_bytes);
 encoded!([P: ParameterSet] SharedSecret<P>, as_bytes);
 
-/// Two points of odd order: a and d of their curve, and then x and y of each. They cross to the
-/// workbench as the library's text, since a set's own field is another type than the workbench's.
-pub(super) type Points = [String; 6];
-
-pub(super) trait OpenKeys {
-    /// p, little-endian.
-    fn prime(&self) -> Vec<u8>;
-    fn torsion(&self) -> (u64, u32);
-    fn basis(&self) -> Points;
-    fn points(&self, key: &Key) -> PyResult<Points>;
-    fn key_of(&self, points: &Points) -> PyResult<Key>;
-}
-
 struct Side<P, D>(PhantomData<(P, D)>);
 
-pub(super) fn parties<D: Degree>() -> Vec<Exchange> {
-    sidh_sets!(|P| Exchange(&Side::<P, D>(PhantomData))).into()
+pub(super) fn parties<D: Degree>() -> Vec<&'static dyn Party> {
+    sidh_sets!(|P| &Side::<P, D>(PhantomData) as &dyn Party).into()
 }
 
 impl<P: OpenSet, D: Degree> Party for Side<P, D> {

@@ -30,34 +30,47 @@ impl<P: Copy> Token for Ifma<P> {
 
 #[cfg(test)]
 std::thread_local! {
-    /// Overrides the CPU's preference, so that the tests reach both kinds of kernel.
-    pub(crate) static SPREADS: core::cell::Cell<Option<bool>> = const { core::cell::Cell::new(None) };
+    /// Overrides the CPU's preferences, so that the tests reach both kinds of each kernel.
+    pub(crate) static PREFERS: core::cell::Cell<Option<bool>> = const { core::cell::Cell::new(None) };
 }
 
+/// Where a method has two kernels, one of these picks the second.
 impl<P> Ifma<P> {
     /// Whether 8 lanes cost little more than 4, so that the work on one pair is spread over them.
     #[inline(always)]
     pub(crate) fn spreads(self) -> bool {
-        #[cfg(test)]
-        if let Some(forced) = SPREADS.get() {
-            return forced;
-        }
-        Features::known_so_far().contains(Features::FULL_WIDTH)
+        prefers(Features::FULL_WIDTH)
     }
+
+    /// Whether additions run beside the multiplications, so that more of them may replace those.
+    #[inline(always)]
+    pub(crate) fn adds_freely(self) -> bool {
+        prefers(Features::SEPARATE_ADDERS)
+    }
+}
+
+#[inline(always)]
+fn prefers(feature: Features) -> bool {
+    #[cfg(test)]
+    if let Some(forced) = PREFERS.get() {
+        return forced;
+    }
+    Features::known_so_far().contains(feature)
 }
 
 /// The body of a token's method: runs the generated function, whose text is in `$file`.
 macro_rules! call {
     ($function:ident, $file:literal, $($operand:expr),+) => {{
+        let kernel = $function::<Self>;
         #[cfg(feature = "unstable-testing")]
-        if crate::backend::ifma::model::is_on() {
-            let text = include_str!(concat!(env!("OUT_DIR"), "/", $file));
-            return crate::backend::ifma::model::run((text, &WORDS), $($operand),+);
-        }
-        // SAFETY: the token proves that the instructions exist. The kernel was generated for these
-        // types: it reads its operands and constants, writes all of its result and its own frame,
-        // and keeps to the System V convention. The tests check those accesses on the model.
-        unsafe { $function($($operand),+) }
+        let kernel = crate::backend::ifma::model::in_place_of(
+            kernel,
+            &(include_str!(concat!(env!("OUT_DIR"), "/", $file)), &WORDS),
+        );
+        // SAFETY: the token proves that the instructions exist, unless the model stands in. The kernel
+        // was generated for these types: it reads its operands and constants, writes all of its result
+        // and its own frame, and keeps to the System V convention. The model checks those accesses.
+        unsafe { kernel($($operand),+, &CONSTANTS) }
     }};
 }
 

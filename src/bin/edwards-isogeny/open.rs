@@ -2,13 +2,10 @@
 
 use std::fmt::Display;
 
-use crypto_bigint::BoxedUint;
 use edwards_isogeny::curve::EdwardsPoint;
-use edwards_isogeny::field::{Field, FiniteField};
+use edwards_isogeny::field::Field;
 use edwards_isogeny::sidh::{self, Five, OpenSet, PublicKey, Three};
 use edwards_isogeny::{Backend, Error};
-
-use crate::sets::Named;
 
 /// A curve and a basis of some torsion on it. Each value has the form `12 + 34*i`.
 pub struct Basis {
@@ -61,30 +58,4 @@ impl<P: OpenSet> Open for P {
         };
         Ok((degree, Basis::new(&points)))
     }
-}
-
-/// p, in decimal.
-pub fn prime(set: Named) -> String {
-    macro_rules! try_prime {
-        ($module:ident, $marker:ident, $n:literal) => {
-            if matches!(set, Named::Prime(set) if set.name == stringify!($module)) {
-                return decimal(edwards_isogeny::$module::Fp::characteristic().as_ref());
-            }
-        };
-    }
-    macro_rules! try_csidh {
-        ($module:ident, $marker:ident, $n:literal) => {
-            if set.name() == stringify!($module) {
-                return decimal(edwards_isogeny::csidh::$module::Fp::characteristic().as_ref());
-            }
-        };
-    }
-    for_each_prime!(try_prime);
-    for_each_csidh_set!(try_csidh);
-    unreachable!("every set is in one of the two lists")
-}
-
-fn decimal(limbs: &[u64]) -> String {
-    let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-    BoxedUint::from_le_slice_vartime(&bytes).to_string_radix_vartime(10)
 }

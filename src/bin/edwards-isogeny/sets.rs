@@ -1,9 +1,10 @@
 //! The parameter sets of this build, a user's own among them.
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use edwards_isogeny::field::Prime;
+use crypto_bigint::BoxedUint;
+use edwards_isogeny::field::{FiniteField, Prime};
 
 use crate::csidh::{self, Csidh};
 use crate::failure::Failure;
@@ -93,7 +94,8 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 /// Every set but CSIDH's, smallest first.
 pub fn all() -> &'static [Set] {
-    static SETS: LazyLock<Vec<Set>> = LazyLock::new(|| {
+    static SETS: OnceLock<Vec<Set>> = OnceLock::new();
+    SETS.get_or_init(|| {
         let mut sets = Vec::new();
         macro_rules! add {
             ($module:ident, $marker:ident, $n:literal) => {
@@ -103,8 +105,7 @@ pub fn all() -> &'static [Set] {
         for_each_prime!(add);
         sets.sort_by_key(|set: &Set| (set.bits, set.name));
         sets
-    });
-    &SETS
+    })
 }
 
 fn protocols(name: &str) -> Option<&'static dyn Protocols> {
@@ -117,6 +118,32 @@ fn protocols(name: &str) -> Option<&'static dyn Protocols> {
     }
     for_each_set!(try_set);
     None
+}
+
+/// p, in decimal.
+pub fn prime(set: Named) -> String {
+    macro_rules! try_prime {
+        ($module:ident, $marker:ident, $n:literal) => {
+            if matches!(set, Named::Prime(set) if set.name == stringify!($module)) {
+                return decimal(edwards_isogeny::$module::Fp::characteristic().as_ref());
+            }
+        };
+    }
+    macro_rules! try_csidh {
+        ($module:ident, $marker:ident, $n:literal) => {
+            if set.name() == stringify!($module) {
+                return decimal(edwards_isogeny::csidh::$module::Fp::characteristic().as_ref());
+            }
+        };
+    }
+    for_each_prime!(try_prime);
+    for_each_csidh_set!(try_csidh);
+    unreachable!("every set is in one of the two lists")
+}
+
+fn decimal(limbs: &[u64]) -> String {
+    let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+    BoxedUint::from_le_slice_vartime(&bytes).to_string_radix_vartime(10)
 }
 
 /// A prime of the family, written out.

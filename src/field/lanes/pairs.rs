@@ -5,7 +5,7 @@
 
 use super::Lanes;
 use super::vector::FpLanes;
-use crate::backend::vector::{Conversions, JoinKernels, Matrix, PairKernels, Two, Vector};
+use crate::backend::vector::{Conversions, JoinKernels, Matrix, PairKernels, Vector};
 use crate::field::Fp2;
 
 /// A linear map of a pair (a, b), as the rows of its matrix. Each entry is −1, 0 or 1.
@@ -52,7 +52,7 @@ pub(crate) trait Joinable: Pairs {
     type Two: Pairs;
 
     fn join(&self, other: &Self) -> Self::Two;
-    fn split(two: &Self::Two) -> [Self; 2];
+    fn split(two: &Self::Two, halves: &mut [Self; 2]);
 }
 
 /// `L`/4 pairs.
@@ -127,11 +127,12 @@ impl<K: JoinKernels, const N: usize> Joinable for PairLanes<K, N> {
         PairLanes::new(*kernels, kernels.join(digits, &other.0.digits))
     }
 
-    #[inline(always)]
-    fn split(two: &Self::Two) -> [Self; 2] {
-        let FpLanes { digits, kernels } = &two.0;
-        let Two([first, second]) = kernels.split(digits);
-        [Self::new(*kernels, first), Self::new(*kernels, second)]
+    /// This writes in place. A kernel's result would have to be copied there.
+    fn split(two: &Self::Two, [first, second]: &mut [Self; 2]) {
+        let halves = first.0.digits.as_mut().iter_mut().zip(second.0.digits.as_mut());
+        for ((first, second), &[a, b, c, d, e, f, g, h]) in halves.zip(two.0.digits.as_ref()) {
+            (*first, *second) = ([a, b, c, d], [e, f, g, h]);
+        }
     }
 }
 

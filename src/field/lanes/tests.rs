@@ -1,14 +1,14 @@
 //! Each vector kernel against the portable backend, on digits at the extremes of their bounds, on
 //! the hardware where there is some and on the model of `ifma`.
 
-use core::array::from_fn;
+use core::fmt::Debug;
 use std::vec::Vec;
 
 use chacha20::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::{Fp2Lanes, FpLanes, Joinable, Lanes, PairLanes, Pairs, maps};
-use crate::backend::ifma::{SPREADS, model};
+use crate::backend::ifma::{PREFERS, model};
 use crate::backend::vector::{
     Absent, ComplexKernels, Conversions, JoinKernels, PairKernels, Token, Two, Vectorised,
 };
@@ -18,99 +18,155 @@ use crate::field::{Arithmetic, Field, Fp, Fp2};
 type Real<P, const N: usize> = Fp<P, N, Portable>;
 type Complex<P, const N: usize> = Fp2<P, N, Portable>;
 
-/// The kernels of the backend `K` on `L` lanes.
-struct Bench<K: Conversions<L, N>, const L: usize, const N: usize> {
-    kernels: K,
-    rng: ChaCha8Rng,
-    /// 1/R, for the R of the digits' Montgomery form.
-    scale: Real<K::Prime, N>,
+/// How a backend's digits stand for elements of Fp. The rows of a vector lie one after another.
+struct Layout<P, const N: usize> {
+    lanes: usize,
+    in_doubles: bool,
+    ranges: &'static [[i64; 2]],
+    radices: &'static [u64],
+    /// The worth of a 1 in each digit.
+    weights: Vec<Real<P, N>>,
 }
 
-impl<P: Prime<N>, K, const L: usize, const N: usize> Bench<K, L, N>
-where
-    K: Conversions<L, N, Prime = P, Digits: AsMut<[[u64; L]]>>,
-{
-    fn new(kernels: K) -> Self {
-        let mut bench = Self { kernels, rng: ChaCha8Rng::seed_from_u64(1), scale: Real::ONE };
-        bench.scale = bench.read(&bench.one().digits)[0].invert().unwrap();
-        bench
-    }
-
-    fn one(&self) -> FpLanes<K, N, L> {
-        FpLanes::load(self.kernels, &[Fp::ONE])
+impl<P: Prime<N>, const N: usize> Layout<P, N> {
+    /// Finds the weights, given that `one` stands for 1.
+    fn calibrate(&mut self, one: &[u64]) {
+        let mut weight = Real::ONE;
+        for &radix in self.radices {
+            self.weights.push(weight);
+            weight *= Real::from(radix);
+        }
+        let scale = self.read(one)[0].invert().unwrap();
+        self.weights.iter_mut().for_each(|weight| *weight *= scale);
     }
 
     /// In each lane: all digits at one end of their range, the ends in runs, a mix of the ends, or
     /// a mix with the neighbours of the radix and with random digits. Runs of opposite signs make
     /// the differences of Karatsuba's method largest.
-    fn extreme(&mut self) -> FpLanes<K, N, L> {
-        let mut value = self.one();
-        let styles: [u32; L] = from_fn(|_| self.rng.next_u32().rem_euclid(12));
-        let run: u32 = self.rng.next_u32() & 31;
-        for (digit, row) in value.digits.as_mut().iter_mut().enumerate() {
-            let ([least, most], radix) = (K::DIGIT_RANGES[digit], K::RADICES[digit] as i64);
-            *row = styles.map(|style| {
-                let random = least + (self.rng.next_u64() as i64).rem_euclid(most - least + 1);
+    #[inline(never)]
+    fn fill(&self, words: &mut [u64], rng: &mut ChaCha8Rng) {
+        let styles: Vec<u32> = (0..self.lanes).map(|_| rng.next_u32().rem_euclid(12)).collect();
+        let run: u32 = rng.next_u32() & 31;
+        for (digit, row) in words.chunks_mut(self.lanes).enumerate() {
+            let ([least, most], radix) = (self.ranges[digit], self.radices[digit] as i64);
+            for (word, &style) in row.iter_mut().zip(&styles) {
+                let random = least + (rng.next_u64() as i64).rem_euclid(most - least + 1);
                 let choices = [most, least, 1, radix - 1, radix, radix >> 1, 0, random];
                 let index = match style {
                     0..3 => 0,
                     3..5 => 1,
                     5..9 => ((digit as u32 & run).count_ones() + (style >> 3)) & 1,
-                    9 => self.rng.next_u32() & 1,
-                    _ => self.rng.next_u32().rem_euclid(12).min(7),
+                    9 => rng.next_u32() & 1,
+                    _ => rng.next_u32().rem_euclid(12).min(7),
                 };
                 let digit = choices[index as usize].min(most);
-                if K::IN_DOUBLES { (digit as f64).to_bits() } else { digit as u64 }
-            });
+                *word = if self.in_doubles { (digit as f64).to_bits() } else { digit as u64 };
+            }
         }
-        value
     }
 
     /// The element in each lane, after checking that it is tight.
-    fn read(&self, digits: &K::Digits) -> [Real<P, N>; L] {
-        from_fn(|lane| {
-            let rows = digits.as_ref().iter().enumerate().rev();
-            self.scale
-                * rows.fold(Real::ZERO, |value, (index, row)| {
-                    let double = f64::from_bits(row[lane]);
-                    assert!(
-                        !K::IN_DOUBLES || double == double as i64 as f64,
-                        "{double} is no integer"
-                    );
-                    let digit = if K::IN_DOUBLES { double as i64 } else { row[lane] as i64 };
-                    let [least, most] = K::DIGIT_RANGES[index];
-                    assert!((least..=most).contains(&digit), "digit {index} is out of bounds");
-                    let size = Real::from(digit.unsigned_abs());
-                    value * Real::from(K::RADICES[index]) + if digit < 0 { -size } else { size }
-                })
-        })
+    #[inline(never)]
+    fn read(&self, words: &[u64]) -> Vec<Real<P, N>> {
+        let mut values = std::vec![Real::ZERO; self.lanes];
+        for (index, row) in words.chunks(self.lanes).enumerate() {
+            for (value, &word) in values.iter_mut().zip(row) {
+                let double = f64::from_bits(word);
+                assert!(
+                    !self.in_doubles || double == double as i64 as f64,
+                    "{double} is no integer"
+                );
+                let digit = if self.in_doubles { double as i64 } else { word as i64 };
+                let [least, most] = self.ranges[index];
+                assert!((least..=most).contains(&digit), "digit {index} is out of bounds");
+                let size = self.weights[index] * Real::from(digit.unsigned_abs());
+                *value = if digit < 0 { *value - size } else { *value + size };
+            }
+        }
+        values
+    }
+}
+
+/// Asserts that each result is `formula` of the operands in its place.
+#[inline(never)]
+fn assert_each<T: Copy + Debug + PartialEq>(
+    results: &[T],
+    [x, y]: [&[T]; 2],
+    formula: fn(T, T) -> T,
+) {
+    let expected: Vec<T> = x.iter().zip(y).map(|(&x, &y)| formula(x, y)).collect();
+    assert_eq!(results, expected);
+}
+
+#[inline(never)]
+fn pairs<P: Prime<N>, const N: usize>(lanes: &[Real<P, N>]) -> Vec<[Complex<P, N>; 2]> {
+    lanes.chunks(4).map(|four| [Fp2::new(four[0], four[1]), Fp2::new(four[2], four[3])]).collect()
+}
+
+/// The kernels of the backend `K` on `L` lanes.
+struct Bench<K: Conversions<L, N>, const L: usize, const N: usize> {
+    kernels: K,
+    rng: ChaCha8Rng,
+    layout: Layout<K::Prime, N>,
+}
+
+impl<P: Prime<N>, K, const L: usize, const N: usize> Bench<K, L, N>
+where
+    K: Conversions<L, N, Prime = P>,
+{
+    fn new(kernels: K) -> Self {
+        let (in_doubles, ranges, radices) = (K::IN_DOUBLES, K::DIGIT_RANGES, K::RADICES);
+        let mut layout = Layout { lanes: L, in_doubles, ranges, radices, weights: Vec::new() };
+        layout.calibrate(Self::one(kernels).digits.as_ref().as_flattened());
+        Self { kernels, rng: ChaCha8Rng::seed_from_u64(1), layout }
+    }
+
+    fn one(kernels: K) -> FpLanes<K, N, L> {
+        FpLanes::load(kernels, &[Fp::ONE])
+    }
+
+    #[inline(never)]
+    fn extreme(&mut self) -> FpLanes<K, N, L> {
+        let mut value = Self::one(self.kernels);
+        self.layout.fill(value.digits.as_mut().as_flattened_mut(), &mut self.rng);
+        value
+    }
+
+    fn read(&self, digits: &K::Digits) -> Vec<Real<P, N>> {
+        self.layout.read(digits.as_ref().as_flattened())
     }
 
     fn check_elements(&mut self) {
         let (a, b) = (self.extreme(), self.extreme());
         let (x, y) = (self.read(&a.digits), self.read(&b.digits));
-        assert_eq!(self.read(&a.plus(&b).digits), from_fn(|i| x[i] + y[i]));
-        assert_eq!(self.read(&a.minus(&b).digits), from_fn(|i| x[i] - y[i]));
-        assert_eq!(self.read(&a.times(&b).digits), from_fn(|i| x[i] * y[i]));
-        assert_eq!(self.read(&a.square().digits), x.map(|x| x * x));
-        assert_eq!(from_fn(|lane| a.lane(lane).with_backend()), x);
+        assert_each(&self.read(&a.plus(&b).digits), [&x, &y], |x, y| x + y);
+        assert_each(&self.read(&a.minus(&b).digits), [&x, &y], |x, y| x - y);
+        assert_each(&self.read(&a.times(&b).digits), [&x, &y], |x, y| x * y);
+        assert_each(&self.read(&a.square().digits), [&x, &x], |x, _| x * x);
 
-        let largest = -Fp::from_montgomery(from_fn(|limb| u64::from(limb == 0)));
-        let imported: [Fp<P, N>; L] =
-            from_fn(|lane| if lane == 0 { largest } else { x[lane].with_backend() });
-        let loaded = FpLanes::<K, N, L>::load(self.kernels, &imported);
-        assert_eq!(self.read(&loaded.digits), imported.map(Fp::with_backend));
+        let mut lowest = [0; N];
+        lowest[0] = 1;
+        let largest = -Fp::from_montgomery(lowest);
+        let mut imported: [Fp<P, N>; L] = [largest; L];
+        for lane in 1..L {
+            imported[lane] = x[lane].with_backend();
+        }
+        let loaded = self.read(&FpLanes::<K, N, L>::load(self.kernels, &imported).digits);
 
         let (mut first, mut second, mask) = (a, b, self.rng.next_u32() as u8);
         first.swap_lanes(&mut second, mask);
-        let swapped = |lane: usize| mask >> lane & 1 == 1;
-        assert_eq!(self.read(&first.digits), from_fn(|i| if swapped(i) { y[i] } else { x[i] }));
-        assert_eq!(self.read(&second.digits), from_fn(|i| if swapped(i) { x[i] } else { y[i] }));
+        let (first, second) = (self.read(&first.digits), self.read(&second.digits));
+        for lane in 0..L {
+            assert_eq!(a.lane(lane).with_backend(), x[lane]);
+            assert_eq!(loaded[lane], imported[lane].with_backend());
+            let expected = if mask >> lane & 1 == 1 { [&y, &x] } else { [&x, &y] };
+            assert_eq!([first[lane], second[lane]], [expected[0][lane], expected[1][lane]]);
+        }
     }
 
+    #[inline(never)]
     fn read_pairs(&self, digits: &K::Digits) -> Vec<[Complex<P, N>; 2]> {
-        let lanes = self.read(digits);
-        lanes.chunks(4).map(|four| [0, 2].map(|at| Fp2::new(four[at], four[at + 1]))).collect()
+        pairs(&self.read(digits))
     }
 
     fn check_pairs(&mut self)
@@ -119,14 +175,10 @@ where
     {
         let (p, q) = (PairLanes(self.extreme()), PairLanes(self.extreme()));
         type Pair<P, const N: usize> = [Complex<P, N>; 2];
+        let (x, y) = (self.read_pairs(&p.0.digits), self.read_pairs(&q.0.digits));
         let expect = |result: PairLanes<K, N, L>,
                       formula: fn(Pair<P, N>, Pair<P, N>) -> Pair<P, N>| {
-            let operands =
-                self.read_pairs(&p.0.digits).into_iter().zip(self.read_pairs(&q.0.digits));
-            assert_eq!(
-                self.read_pairs(&result.0.digits),
-                operands.map(|(p, q)| formula(p, q)).collect::<Vec<_>>()
-            );
+            assert_each(&self.read_pairs(&result.0.digits), [&x, &y], formula);
         };
         expect(p.plus(&q), |[a, b], [c, d]| [a + c, b + d]);
         expect(p.times(&q), |[a, b], [c, d]| [a * c, b * d]);
@@ -149,19 +201,20 @@ where
     where
         K: ComplexKernels<L>,
     {
-        let [a, b] = [(); 2].map(|()| Fp2Lanes::<K, N, L> {
+        let mut extreme = || Fp2Lanes::<K, N, L> {
             parts: Two([self.extreme().digits, self.extreme().digits]),
             kernels: self.kernels,
-        });
-        let read = |value: &Fp2Lanes<K, N, L>| -> [Complex<P, N>; L] {
-            let [re, im] = value.parts.0.each_ref().map(|part| self.read(part));
-            from_fn(|lane| Fp2::new(re[lane], im[lane]))
+        };
+        let (a, b) = (extreme(), extreme());
+        let read = |value: &Fp2Lanes<K, N, L>| -> Vec<Complex<P, N>> {
+            let (re, im) = (self.read(&value.parts.0[0]), self.read(&value.parts.0[1]));
+            (0..L).map(|lane| Fp2::new(re[lane], im[lane])).collect()
         };
         let (x, y) = (read(&a), read(&b));
-        assert_eq!(read(&a.plus(&b)), from_fn(|i| x[i] + y[i]));
-        assert_eq!(read(&a.minus(&b)), from_fn(|i| x[i] - y[i]));
-        assert_eq!(read(&a.times(&b)), from_fn(|i| x[i] * y[i]));
-        assert_eq!(read(&a.square()), x.map(|x| x * x));
+        assert_each(&read(&a.plus(&b)), [&x, &y], |x, y| x + y);
+        assert_each(&read(&a.minus(&b)), [&x, &y], |x, y| x - y);
+        assert_each(&read(&a.times(&b)), [&x, &y], |x, y| x * y);
+        assert_each(&read(&a.square()), [&x, &x], |x, _| x * x);
     }
 }
 
@@ -179,26 +232,29 @@ impl<const N: usize> Checked<N> for Absent {
 impl<P: Prime<N>, const N: usize> Checked<N> for crate::backend::ifma::Ifma<P>
 where
     Self: JoinKernels + ComplexKernels<8>,
-    Self: Conversions<4, N, Prime = P, Digits: AsMut<[[u64; 4]]>>,
-    Self: Conversions<8, N, Prime = P, Digits: AsMut<[[u64; 8]]>>,
+    Self: Conversions<4, N, Prime = P>,
+    Self: Conversions<8, N, Prime = P>,
 {
     fn check(self, rounds: usize) {
         let (mut four, mut eight) = (Bench::<_, 4, N>::new(self), Bench::<_, 8, N>::new(self));
         for _ in 0..rounds {
-            for spreads in [false, true] {
-                SPREADS.set(Some(spreads));
+            for second_kind in [false, true] {
+                PREFERS.set(Some(second_kind));
                 four.check_pairs();
+                eight.check_complex();
             }
             four.check_elements();
             eight.check_elements();
             eight.check_pairs();
-            eight.check_complex();
 
             let halves = [PairLanes(four.extreme()), PairLanes(four.extreme())];
             let joined = halves[0].join(&halves[1]);
-            let pairs = halves.map(|half| four.read_pairs(&half.0.digits));
+            let pairs =
+                [four.read_pairs(&halves[0].0.digits), four.read_pairs(&halves[1].0.digits)];
             assert_eq!(eight.read_pairs(&joined.0.digits), pairs.concat());
-            for (split, half) in PairLanes::split(&joined).iter().zip(&halves) {
+            let mut split = [PairLanes(four.extreme()), PairLanes(four.extreme())];
+            PairLanes::split(&joined, &mut split);
+            for (split, half) in split.iter().zip(&halves) {
                 assert_eq!(split.0.digits.as_ref(), half.0.digits.as_ref());
             }
         }
@@ -207,7 +263,7 @@ where
 
 impl<P: Prime<N>, const N: usize> Checked<N> for crate::backend::avx2::Avx2<P>
 where
-    Self: PairKernels<4> + Conversions<4, N, Prime = P, Digits: AsMut<[[u64; 4]]>>,
+    Self: PairKernels<4> + Conversions<4, N, Prime = P>,
 {
     fn check(self, rounds: usize) {
         let mut bench = Bench::<_, 4, N>::new(self);

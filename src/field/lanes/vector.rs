@@ -71,8 +71,9 @@ impl<K: Conversions<L, N>, const N: usize, const L: usize> Lanes<Fp<K::Prime, N>
     }
 
     fn swap_lanes(&mut self, other: &mut Self, lanes: u8) {
-        Two([self.digits, other.digits]) =
-            self.kernels.swap_lanes(&self.digits, &other.digits, &masks(lanes));
+        let swapped = self.kernels.swap_lanes(&self.digits, &other.digits, &masks(lanes));
+        self.digits = swapped.0[0];
+        other.digits = swapped.0[1];
     }
 }
 
@@ -136,7 +137,9 @@ impl<K: ComplexKernels<L> + Conversions<L, N>, const N: usize, const L: usize>
     fn swap_lanes(&mut self, other: &mut Self, lanes: u8) {
         let masks = masks(lanes);
         for (a, b) in self.parts.0.iter_mut().zip(&mut other.parts.0) {
-            Two([*a, *b]) = self.kernels.swap_lanes(a, b, &masks);
+            let swapped = self.kernels.swap_lanes(a, b, &masks);
+            *a = swapped.0[0];
+            *b = swapped.0[1];
         }
     }
 }

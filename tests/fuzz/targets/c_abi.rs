@@ -5,7 +5,8 @@ use std::ptr;
 
 use edwards_isogeny::{Error, capi};
 
-use super::set::{Bytes, Set};
+use super::routes::Bytes;
+use super::set::Set;
 use super::specification::{agree, decaps, encaps, key_gen, public};
 use super::{Input, decapsulation};
 

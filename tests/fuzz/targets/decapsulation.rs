@@ -1,7 +1,8 @@
 //! Decapsulation of honest and altered ciphertexts, against the specification.
 
 use super::Input;
-use super::set::{Bytes, Route, Set};
+use super::routes::{Bytes, Route};
+use super::set::Set;
 use super::specification::{decaps, encaps, hash, key_gen};
 
 pub fn run(data: &[u8]) -> &'static str {

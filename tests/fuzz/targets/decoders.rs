@@ -4,7 +4,8 @@
 use edwards_isogeny::Error;
 use num_bigint::BigUint;
 
-use super::set::{Bytes, Route, Set};
+use super::routes::{Bytes, Route};
+use super::set::Set;
 use super::{Input, peer_key};
 
 pub fn run(data: &[u8]) -> &'static str {

@@ -19,6 +19,7 @@ pub mod specification;
 pub mod twin;
 
 mod input;
+pub mod routes;
 pub mod script;
 pub mod set;
 

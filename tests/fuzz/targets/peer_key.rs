@@ -4,7 +4,8 @@
 use edwards_isogeny::Error;
 
 use super::Input;
-use super::set::{Bytes, Route, Set};
+use super::routes::{Bytes, Route};
+use super::set::Set;
 use super::small_field::Element;
 use super::twin::{Point, Twin, edwards_x, u_of};
 

@@ -4,7 +4,8 @@ use edwards_isogeny::p12::{Fp, Fp2, kem, sidh};
 use serde_json::Value;
 
 use super::Input;
-use super::set::{Bytes, Set};
+use super::routes::Bytes;
+use super::set::Set;
 
 /// For one type: JSON read and written again, and whether `from_bytes` accepts some bytes.
 type Readers = (fn(&[u8]) -> Result<Value, serde_json::Error>, fn(&[u8]) -> bool);

@@ -4,7 +4,8 @@ use edwards_isogeny::Error;
 use shake::Shake256;
 use shake::digest::{ExtendableOutput, Update};
 
-use super::set::{Bytes, Route, Set};
+use super::routes::{Bytes, Route};
+use super::set::Set;
 
 /// H(n, …).
 pub fn hash(length: usize, pieces: &[&[u8]]) -> Bytes {

@@ -135,7 +135,7 @@ pub(super) struct Listing {
 /// The scalar lines with no operand to read. None moves data from a lane to a scalar register.
 const HOUSEKEEPING: [&str; 10] = [
     "endbr64",
-    "lea rax, [rip + {constants}]",
+    "mov rax, r8",
     "push rbp",
     "mov rbp, rsp",
     "and rsp, -64",
@@ -158,8 +158,10 @@ struct Setup {
 impl Listing {
     pub(super) fn parse(text: &str) -> Self {
         let (mut listing, mut setup) = (Self::default(), Setup::default());
-        let is_unwind_data = |line: &str| line.starts_with(".cfi_") || line.starts_with(".seh_");
-        let lines = || text.lines().filter(|line| !is_unwind_data(line));
+        let is_directive = |line: &str| {
+            [".cfi_", ".seh_", ".p2align "].iter().any(|start| line.starts_with(start))
+        };
+        let lines = || text.lines().filter(|line| !is_directive(line));
         assert!(lines().skip_while(|&line| line != "ret").eq(["ret"]), "one exit");
         for line in lines().filter(|line| !HOUSEKEEPING.contains(line)) {
             if listing.read(line, &mut setup).is_none() {

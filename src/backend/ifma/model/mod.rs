@@ -12,10 +12,13 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::backend::vector::{Two, Vector};
+use crate::backend::words;
 use listing::{Instruction, Listing, Place, Register};
 
 std::thread_local! {
     static IS_ON: Cell<bool> = const { Cell::new(false) };
+    /// The kernel that is about to be called.
+    static NEXT: Cell<&'static Source> = const { Cell::new(&("", &[])) };
     /// By the address of the text.
     static PARSED: RefCell<BTreeMap<usize, Rc<Listing>>> = const { RefCell::new(BTreeMap::new()) };
 }
@@ -33,23 +36,26 @@ pub(crate) fn with<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-#[inline(always)]
 pub(crate) fn is_on() -> bool {
     IS_ON.get()
 }
 
 /// Memory as a kernel sees it.
-pub(crate) trait Rows: Sized {
-    fn zero() -> Self;
+pub(crate) trait Rows {
+    fn zero() -> Self
+    where
+        Self: Sized;
+    /// The number of words that are not padding.
+    fn word_count(&self) -> usize;
     /// The words at an offset; panics outside the value.
     fn words(&self, offset: usize, count: usize) -> &[u64];
     fn words_mut(&mut self, offset: usize, count: usize) -> &mut [u64];
-    /// The words that are not padding.
-    const WORDS: usize;
 }
 
 impl Rows for () {
-    const WORDS: usize = 0;
+    fn word_count(&self) -> usize {
+        0
+    }
 
     fn zero() {}
 
@@ -63,7 +69,9 @@ impl Rows for () {
 }
 
 impl<const L: usize, const D: usize> Rows for Vector<L, D> {
-    const WORDS: usize = L * D;
+    fn word_count(&self) -> usize {
+        L * D
+    }
 
     fn zero() -> Self {
         Self([[0; L]; D])
@@ -79,7 +87,9 @@ impl<const L: usize, const D: usize> Rows for Vector<L, D> {
 }
 
 impl<T: Rows> Rows for Two<T> {
-    const WORDS: usize = 2 * T::WORDS;
+    fn word_count(&self) -> usize {
+        2 * self.0[0].word_count()
+    }
 
     fn zero() -> Self {
         Self([T::zero(), T::zero()])
@@ -100,33 +110,43 @@ impl<T: Rows> Rows for Two<T> {
     }
 }
 
+/// A kernel's text, and its table of constants.
+type Source = (&'static str, &'static [u64]);
+
+/// A kernel, with its three operands and that table.
+type Kernel<A, B, C, Table, R> = unsafe extern "sysv64" fn(&A, &B, &C, &Table) -> R;
+
+/// `kernel`, or while the model is on, a function that interprets its `source`.
+///
+/// So the caller has one call and no branch. After a branch the compiler would copy each result into
+/// its place, and the benchmarks, which have the model too, would not time the code that users get.
+#[inline(always)]
+pub(crate) fn in_place_of<A: Rows, B: Rows, C: Rows, Table, R: Rows>(
+    kernel: Kernel<A, B, C, Table, R>,
+    source: &'static Source,
+) -> Kernel<A, B, C, Table, R> {
+    if takes(source) { interpret } else { kernel }
+}
+
 #[inline(never)]
-pub(crate) fn run<R: Rows, A: Rows, B: Rows, C: Rows>(
-    source: (&'static str, &[u64]),
+fn takes(source: &'static Source) -> bool {
+    NEXT.set(source);
+    IS_ON.get()
+}
+
+/// A panic cannot leave this function, so a fault aborts the tests. `--nocapture` shows its message.
+extern "sysv64" fn interpret<A: Rows, B: Rows, C: Rows, Table, R: Rows>(
     a: &A,
     b: &B,
     c: &C,
+    _: &Table,
 ) -> R {
     let mut result = R::zero();
-    let written = execute(
-        source,
-        &|operand, offset, count| match operand {
-            0 => a.words(offset, count),
-            1 => b.words(offset, count),
-            _ => c.words(offset, count),
-        },
-        &mut |offset, words| result.words_mut(offset, words.len()).copy_from_slice(words),
-    );
-    assert_eq!(written, R::WORDS, "a kernel writes all of its result");
+    execute(*NEXT.get(), [a, b, c], &mut result);
     result
 }
 
-/// Returns the number of words that it wrote.
-fn execute<'a>(
-    (text, constants): (&'static str, &[u64]),
-    read: &dyn Fn(usize, usize, usize) -> &'a [u64],
-    write: &mut dyn FnMut(usize, &[u64]),
-) -> usize {
+fn execute((text, constants): Source, operands: [&dyn Rows; 3], result: &mut dyn Rows) {
     let listing = PARSED.with_borrow_mut(|parsed| {
         parsed.entry(text.as_ptr().addr()).or_insert_with(|| Rc::new(Listing::parse(text))).clone()
     });
@@ -134,34 +154,43 @@ fn execute<'a>(
     let mut written = 0;
     for &Instruction { operation, target, sources, immediate, mask, width } in &listing.instructions
     {
-        let load = |place| {
-            let mut value: Register = [0; 8];
-            match place {
-                Place::Register(index) => value = registers[index],
-                Place::Operand(index, offset) => {
-                    value[..width].copy_from_slice(read(index, offset, width))
-                }
-                Place::Frame(offset) => value[..width].copy_from_slice(&frame[offset..][..width]),
-                Place::Constant(index) => value = [constants[index]; 8],
-                Place::Result(_) => panic!("a kernel read its result"),
-            }
-            value
+        let load = |place, room: &mut Register| match place {
+            Place::Register(index) => *room = registers[index],
+            Place::Operand(index, offset) => fill(room, operands[index].words(offset, width)),
+            Place::Frame(offset) => fill(room, &frame[offset..][..width]),
+            Place::Constant(index) => *room = [constants[index]; 8],
+            Place::Result(_) => panic!("a kernel read its result"),
         };
-        let (a, b) = (load(sources[0]), load(sources[1]));
+        let mut loaded: [Register; 2] = [[0; 8]; 2];
+        for (place, room) in sources.into_iter().zip(&mut loaded) {
+            load(place, room);
+        }
+        let [a, b] = &loaded;
         match target {
             Place::Register(index) => {
-                let old = registers[index];
-                let new = operation.apply(&old, [&a, &b], immediate);
-                registers[index] =
-                    crate::backend::words(|i| if mask >> i & 1 == 1 { new[i] } else { old[i] });
+                let old = &registers[index];
+                let new = operation.apply(old, [a, b], immediate);
+                registers[index] = match mask {
+                    u8::MAX => new,
+                    _ => words(|i| if mask >> i & 1 == 1 { new[i] } else { old[i] }),
+                };
             }
             Place::Frame(offset) => frame[offset..][..width].copy_from_slice(&a[..width]),
             Place::Result(offset) => {
-                write(offset, &a[..width]);
+                result.words_mut(offset, width).copy_from_slice(&a[..width]);
                 written += width;
             }
             _ => panic!("a kernel wrote to an operand"),
         }
     }
-    written
+    assert_eq!(written, result.word_count(), "a kernel writes all of its result");
+}
+
+/// Copies 4 or 8 words, with lengths that the compiler knows.
+#[inline(always)]
+fn fill(register: &mut Register, words: &[u64]) {
+    match words.first_chunk::<8>() {
+        Some(eight) => *register = *eight,
+        None => register[..4].copy_from_slice(words),
+    }
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::arguments::Form;
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::open::{self, Basis};
+use crate::open::Basis;
 use crate::output;
 use crate::sets::{self, Named, Set};
 
@@ -21,7 +21,7 @@ struct Report {
 
 impl Report {
     fn new(set: Named) -> Self {
-        let (name, p) = (set.name(), open::prime(set));
+        let (name, p) = (set.name(), sets::prime(set));
         Self {
             rows: vec![["params".into(), name.into()]],
             json: json!({ "params": name, "p": p }),
@@ -79,7 +79,7 @@ pub fn show(set: Named, form: &Form) -> Result<(), Failure> {
         Named::Prime(set) => (set.bits, set.exponents),
         Named::Csidh(set) => (set.bits(), None),
     };
-    report.row("p", open::prime(set));
+    report.row("p", sets::prime(set));
     if let Some(exponents) = exponents {
         report.row("", format!("= {}", sets::formula(exponents)));
         for (name, exponent) in ["two", "three", "five"].into_iter().zip(exponents) {

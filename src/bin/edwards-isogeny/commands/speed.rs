@@ -76,8 +76,13 @@ impl Samples {
     fn time<T>(&mut self, name: &'static str, items: usize, operation: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = black_box(operation());
-        self.record(name, start.elapsed().as_secs_f64() * 1e9 / items as f64);
+        self.record_since(start, name, items);
         result
+    }
+
+    #[inline(never)]
+    fn record_since(&mut self, start: Instant, name: &'static str, items: usize) {
+        self.record(name, start.elapsed().as_secs_f64() * 1e9 / items as f64);
     }
 
     fn record(&mut self, name: &'static str, ns: f64) {
