@@ -36,7 +36,8 @@ pub fn files(sets: &[Parameters], csidh_sets: &[super::CsidhSet], x86: bool) -> 
     // For the binary, the tests and the benchmarks, which loop over the sets at compile time.
     let list = |name: &str, entries: &str| {
         format!(
-            "#[allow(unused_macros)]\nmacro_rules! {name} {{\n    ($callback:ident) => {{\n{entries}    }};\n}}\n"
+            "#[cfg_attr(feature = \"unstable-testing\", macro_export)]\n#[doc(hidden)]\n\
+            #[allow(unused_macros)]\nmacro_rules! {name} {{\n    ($callback:ident) => {{\n{entries}    }};\n}}\n"
         )
     };
     let lists = list("for_each_prime", &primes) + &list("for_each_set", &protocols);

@@ -53,6 +53,10 @@ extern crate alloc;
 #[cfg(any(test, feature = "capi", feature = "unstable-testing"))]
 extern crate std;
 
+// The macros that list the sets for the tests, such as `for_each_set!`.
+#[cfg(feature = "unstable-testing")]
+include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
+
 pub mod backend;
 #[cfg(feature = "capi")]
 #[doc(hidden)]

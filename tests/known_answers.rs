@@ -1,5 +1,6 @@
-//! The protocol's vectors and its use of the stack, on a user's build of the library, which is quick to compile. CI runs them
-//! on the primes of `tests/params/user` here, and on two of ours and `ctidh512` on other CPUs.
+//! The protocol's vectors and its use of the stack, on a user's build of the library, which is quick
+//! to compile. CI runs them on the primes of `tests/params/user` here, and on two of ours and
+//! `ctidh512` on other CPUs.
 
 #![cfg(test)]
 
@@ -28,8 +29,13 @@ mod fuzz {
 }
 mod suite {
     mod protocol;
-    #[cfg(target_arch = "x86_64")]
-    mod stack;
+}
+#[cfg(target_arch = "x86_64")]
+mod stack {
+    #[allow(dead_code)]
+    mod residue;
+    mod sidh;
+    mod thread;
 }
 mod support;
 

@@ -75,8 +75,6 @@ fn public_holds_without_a_table() {
     }
 }
 
-include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
-
 macro_rules! test_set {
     ($name:ident, $marker:ident, $limbs:literal) => {
         #[test]

@@ -12,7 +12,7 @@ use num_bigint::BigUint;
 use serde_json::{Value, json};
 
 use super::vectors;
-use crate::support::{backends, backends_and_model, bytes, cases, model, seeded};
+use crate::support::{backends, backends_and_model, bytes, cases, seeded};
 
 fn agreement<P: ParameterSet>(case: &Value, backend: Backend) {
     let secret = SecretKey::<P>::from_bytes(&bytes(case, "secret_a")).unwrap();
@@ -100,10 +100,9 @@ macro_rules! set_tests {
 
             #[test]
             #[ignore = "very slow"]
+            #[cfg(target_arch = "x86_64")]
             fn one_agreement_on_the_model() {
-                for backend in model() {
-                    agreement::<$marker>(&cases(&vectors::<$marker>(), "exchanges")[0], backend);
-                }
+                agreement::<$marker>(&cases(&vectors::<$marker>(), "exchanges")[0], Backend::MODEL);
             }
 
             #[test]

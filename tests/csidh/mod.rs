@@ -6,7 +6,6 @@ mod known_answers;
 mod secrets;
 mod set_files;
 mod square_root_velu;
-mod stack;
 mod toy;
 
 use edwards_isogeny::csidh::ParameterSet;

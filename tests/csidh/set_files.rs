@@ -1,7 +1,6 @@
 //! The parameter file of a CSIDH set, as `build.rs` reads it.
 
 use std::fs;
-use std::path::Path;
 
 use readers::csidh_file::CsidhSet;
 
@@ -55,7 +54,7 @@ fn a_refusal_names_its_cause() {
 
 #[test]
 fn a_set_cannot_take_a_name_that_the_module_has() {
-    let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/csidh")).unwrap();
+    let files = fs::read_dir(crate::support::in_repository("src/csidh")).unwrap();
     let modules = files.map(|file| file.unwrap().path().file_stem().unwrap().to_owned());
     for name in modules.chain(["secret_key".into()]) {
         let refusal = CsidhSet::parse(name.to_str().unwrap(), TOY.as_bytes()).unwrap_err();

@@ -38,8 +38,9 @@ fn every_secret_on_every_key_equals_the_reference() {
 
 #[test]
 #[ignore = "very slow"]
+#[cfg(target_arch = "x86_64")]
 fn so_it_does_on_the_model() {
-    crate::support::model().into_iter().for_each(every_action_on);
+    every_action_on(Backend::MODEL);
 }
 
 /// The class group has order 27, so 27 more steps of any degree change nothing.

@@ -87,7 +87,7 @@ fn c_abi() {
 /// Each file of `regressions/TARGET/` is an input that the coverage-guided fuzzer found.
 #[test]
 fn kept_inputs() {
-    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz/regressions");
+    let root = crate::support::in_repository("tests/fuzz/regressions");
     for folder in fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()) {
         if folder.is_dir() {
             let target = ALL.iter().find(|(name, _)| folder.ends_with(name));

@@ -5,6 +5,8 @@ use std::env::{self, VarError};
 use proptest::prelude::*;
 use proptest::test_runner::{FileFailurePersistence, RngAlgorithm, RngSeed, TestRunner};
 
+use crate::support::in_repository;
+
 fn setting(name: &str, default: u64) -> u64 {
     match env::var(name) {
         Err(VarError::NotPresent) => default,
@@ -33,7 +35,7 @@ fn run<T: std::fmt::Debug>(
 ) {
     let scale = setting("EDWARDS_ISOGENY_FUZZ_SCALE", 1).max(1);
     let seed = setting("EDWARDS_ISOGENY_FUZZ_SEED", 0);
-    let file = format!("{}/tests/fuzz/regressions/{name}.txt", env!("CARGO_MANIFEST_DIR"));
+    let file = in_repository(&format!("tests/fuzz/regressions/{name}.txt")).display().to_string();
     let config = ProptestConfig {
         cases: (cases.max(1) as u64).saturating_mul(scale).try_into().unwrap_or(u32::MAX),
         failure_persistence: Some(Box::new(FileFailurePersistence::Direct(file.leak()))),

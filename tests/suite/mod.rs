@@ -4,8 +4,4 @@ mod counts;
 mod exhaustive;
 mod parameter_files;
 mod protocol;
-#[cfg(target_os = "linux")]
-mod secrets_left;
 mod sike;
-mod small_stacks;
-pub mod stack;

@@ -4,7 +4,7 @@ use edwards_isogeny::{Backend, Error};
 use serde_json::Value;
 
 use crate::fuzz::targets::routes::{Block, Bytes, Protocols, Route, Side};
-use crate::support::{backends, backends_and_model, bytes, cases, model, vectors};
+use crate::support::{backends, backends_and_model, bytes, cases, vectors};
 
 const BATCH_SIZES: [usize; 8] = [1, 3, 4, 5, 7, 8, 9, 17];
 
@@ -167,15 +167,14 @@ fn kem_holds(set: &Subject) {
 
 /// Radix g, in both arrangements, on a CPU of any kind.
 #[test]
+#[cfg(all(feature = "unstable-testing", target_arch = "x86_64"))]
 fn p763_holds_on_the_model() {
     let set = Subject::new(Protocols::of::<edwards_isogeny::p763::P763>());
     let cases: Vec<&Value> = set.cases("exchanges").into_iter().cycle().take(8).collect();
     let ([secrets, keys, peers, shared], side) = (exchanges(&cases, 5), set.protocols.sides[1]);
-    for backend in model() {
-        let single = Route { backend, batch: false };
-        assert_eq!(side.agree_with_valid(&secrets[..1], &peers[..1], single), shared[..1]);
-        assert_eq!(side.public_keys(&secrets, Route { backend, batch: true }), keys);
-    }
+    let route = |batch| Route { backend: Backend::MODEL, batch };
+    assert_eq!(side.agree_with_valid(&secrets[..1], &peers[..1], route(false)), shared[..1]);
+    assert_eq!(side.public_keys(&secrets, route(true)), keys);
 }
 
 macro_rules! vector_tests {

@@ -3,18 +3,24 @@
 // Each test binary uses its own part of this.
 #![allow(dead_code)]
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use chacha20::ChaCha8Rng;
 use edwards_isogeny::Backend;
 use edwards_isogeny::rand_core::SeedableRng;
 use serde_json::Value;
 
+/// A path from the root of the repository. The packages below `tests/` use this too.
+pub fn in_repository(path: &str) -> PathBuf {
+    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    folders.find(|folder| folder.join("tests/vectors").is_dir()).unwrap().join(path)
+}
+
 /// The known answers of `tests/vectors/NAME.json`.
 pub fn vectors(name: &str) -> Value {
-    // A crate below `tests/` uses this too.
-    let folders = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
-    let mut paths = folders.map(|folder| folder.join(format!("tests/vectors/{name}.json")));
-    let text = paths.find_map(|path| std::fs::read_to_string(path).ok()).expect(name);
-    serde_json::from_str(&text).unwrap()
+    let text = fs::read_to_string(in_repository(&format!("tests/vectors/{name}.json")));
+    serde_json::from_str(&text.expect(name)).unwrap()
 }
 
 /// The cases under a key; there is at least one.
@@ -39,15 +45,10 @@ pub fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
 }
 
-/// The model of the `ifma` backend, where the target has one.
-pub fn model() -> Vec<Backend> {
-    #[cfg(x86_backends)]
-    return vec![Backend::MODEL];
-    #[cfg(not(x86_backends))]
-    Vec::new()
-}
-
-/// [`backends`] and [`model`].
+/// [`backends`], and the model of `ifma` where the build has one.
 pub fn backends_and_model() -> Vec<Backend> {
-    [backends(), model()].concat()
+    let backends = Backend::available();
+    #[cfg(all(feature = "unstable-testing", target_arch = "x86_64"))]
+    let backends = backends.chain([Backend::MODEL]);
+    backends.collect()
 }

@@ -281,8 +281,6 @@ fn kernels_hold<P: Vectorised<Avx2: Checked<N>, Ifma: Checked<N>>, const N: usiz
     P::Avx2::detect().into_iter().for_each(|kernels| kernels.check(400));
 }
 
-include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
-
 macro_rules! test_set {
     ($name:ident, $marker:ident, $limbs:literal) => {
         #[test]

@@ -3,7 +3,8 @@
 use edwards_isogeny::p763::P763;
 use edwards_isogeny::sidh::ParameterSet;
 
-use super::stack::{batch_operations, on_stack_of, single_operations};
+use super::sidh::{batch_operations, single_operations};
+use super::thread::on_stack_of;
 use crate::support::backends;
 
 /// An overflow ends the whole test binary.

@@ -1,15 +1,13 @@
-//! Every test that uses the library or the binary from outside. docs/testing.md describes each part,
-//! and `cargo test --test all PART::` runs one.
+//! The tests that need the binary, or that need optimization: they enumerate small fields or measure
+//! the stack. The others are in `unoptimized.rs`, and docs/testing.md describes each part.
 
-include!(concat!(env!("OUT_DIR"), "/for_each.rs"));
+#[macro_use(for_each_set)]
+extern crate edwards_isogeny;
 
 mod cli;
-mod csidh;
 mod frozen;
-mod fuzz;
-mod linking;
 mod paper;
-mod suite;
+mod stack;
 mod workbench;
 
 mod support;

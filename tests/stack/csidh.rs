@@ -1,11 +1,11 @@
-//! How much stack an operation takes, and what it leaves there.
+//! How much stack CSIDH takes, and what it leaves there.
 
 use edwards_isogeny::Backend;
 use edwards_isogeny::csidh::{
     ParameterSet, PublicKey, SecretKey, ctidh512, ctidh1024, ctidh2048, toy_wide,
 };
 
-use crate::suite::stack::on_stack_of;
+use super::thread::on_stack_of;
 use crate::support::{backends, backends_and_model, seeded};
 
 /// One step for each of some batches nests as deep as a whole action, and is quick. The wipe of
@@ -17,7 +17,7 @@ fn a_short_walk_is_wiped<P: ParameterSet>(backends: Vec<Backend>) {
     let end = walk(Backend::PORTABLE);
     for backend in backends {
         #[cfg(target_os = "linux")]
-        crate::suite::stack::dead::assert_wiped(P::NAME, &[], &|| assert_eq!(walk(backend), end));
+        super::residue::assert_wiped(P::NAME, &[], &|| assert_eq!(walk(backend), end));
         #[cfg(not(target_os = "linux"))]
         assert_eq!(walk(backend), end);
     }
@@ -47,7 +47,7 @@ fn an_operation_fits_in_the_stated_stack_and_wipes_all_that_it_used() {
 fn so_it_does_on_the_large_sets_and_in_the_lanes() {
     every_operation_fits::<ctidh1024::Ctidh1024>();
     every_operation_fits::<ctidh2048::Ctidh2048>();
-    a_short_walk_is_wiped::<ctidh512::Ctidh512>(crate::support::model());
+    a_short_walk_is_wiped::<ctidh512::Ctidh512>(backends_and_model());
     a_short_walk_is_wiped::<ctidh1024::Ctidh1024>(backends_and_model());
     a_short_walk_is_wiped::<ctidh2048::Ctidh2048>(backends_and_model());
 }
@@ -55,7 +55,7 @@ fn so_it_does_on_the_large_sets_and_in_the_lanes() {
 #[test]
 #[cfg(target_os = "linux")]
 fn no_secret_is_left_on_the_stack() {
-    use crate::suite::stack::dead::assert_wiped;
+    use super::residue::assert_wiped;
 
     let seed = std::array::from_fn(|index| 37u8.wrapping_mul(index as u8 + 1));
     let (secret, base) = (ctidh512::SecretKey::from_seed(&seed), ctidh512::PublicKey::BASE);

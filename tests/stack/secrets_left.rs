@@ -12,7 +12,7 @@ use edwards_isogeny::sidh::{Five, PublicKey, SecretKey, Three, batch, measure};
 use shake::Shake256;
 use shake::digest::{ExtendableOutput, Update};
 
-use super::stack::dead::{assert_wiped, holds_a_piece_of, left_by};
+use super::residue::{assert_wiped, holds_a_piece_of, left_by};
 use crate::support::{backends, bytes, cases, seeded, vectors};
 
 fn shake(length: usize, pieces: &[&[u8]]) -> Vec<u8> {
