@@ -77,7 +77,8 @@ pub fn module(
         let text = format!("endbr64\n{}", text.0);
         let text = if is_coff { unwind::with_seh(&text) } else { unwind::with_dwarf(&text) };
         // A naked function gets an alignment of only 4, and its speed would depend on its neighbours.
-        let text = format!(".p2align 6\n{text}");
+        // At the end, this aligns the function's section and puts no padding before its first line.
+        let text = format!("{text}.p2align 6\n");
         let file = file(set, module, name);
         let operands = operands.iter().map(|kind| format!("_: {kind},")).collect::<String>();
         let table = if text.contains("{constants}") { ", constants = sym CONSTANTS" } else { "" };

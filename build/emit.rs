@@ -6,7 +6,7 @@ use super::assembly::{Assembled, Function};
 use super::basis::Basis;
 use super::modular::Modulus;
 use super::parameter_file::Parameters;
-use super::strategy::{self, Strategy};
+use super::strategy::{self, Strategies};
 use super::{adx, assembly, avx2, comb, ifma};
 
 /// The generated files, by name.
@@ -192,9 +192,9 @@ fn torsion(
         format!("crate::curve::comb::Anchor {{ height: {height}, point: {point:?} }},")
     };
     let plans = strategy::arrangements(degree).map(|(name, costs)| {
-        let [Strategy { heights, descents: public }, Strategy { descents: agree, .. }] =
-            strategy::optimal(exponent as usize, costs, window);
-        let anchors: String = heights.iter().map(anchor).collect();
+        let Strategies { public, agree } = strategy::optimal(exponent as usize, costs, window);
+        let anchors: String = public.heights.iter().map(anchor).collect();
+        let (public, agree) = (public.descents, agree.descents);
         format!(
             "crate::sidh::constants::Plan {{ costs: crate::_engine::arrangement::Costs::{name},
             anchors: &[{anchors}], public: &{public:?}, agree: &{agree:?} }}"

@@ -1,4 +1,8 @@
 //! Primes in; constants, kernels, bases, tables and strategies out.
+//!
+//! Start at [`run`]. `parameter_folder`, `parameter_file` and `csidh_file` read the sets. `basis`,
+//! `comb`, `strategy` and `csidh` derive their constants, and `adx`, `avx2` and `ifma` their kernels.
+//! `emit` writes all that as the source which `src/sets.rs` includes.
 
 mod adx;
 mod assembly;

@@ -14,8 +14,10 @@ const PASSENGERS: usize = 3;
 pub struct Costs {
     /// Multiplying a point by ℓ.
     pub multiply: u64,
-    /// Mapping one point, and two at once.
-    pub map: [u64; 2],
+    /// Mapping one point.
+    pub map: u64,
+    /// Mapping two points at once, in hundredths of `map`.
+    pub two_points: u64,
     /// One addition of the comb.
     pub comb_row: u64,
     /// The number of points that share that addition.
@@ -32,14 +34,20 @@ pub struct Strategy {
     pub descents: Vec<usize>,
 }
 
+/// The strategies of one side.
+pub struct Strategies {
+    pub public: Strategy,
+    pub agree: Strategy,
+}
+
 /// The least cost of using up a point, and the height of the next point down on that way.
 type Table = Vec<[(u64, usize); CAPACITY]>;
 
 const IMPOSSIBLE: u64 = u64::MAX / 4;
 
-/// The cheapest ways through `exponent` isogenies: for `Public`, and for `Agree`. With a `window`,
-/// the first descent of `Public` comes from a comb that takes so many digits in each row.
-pub fn optimal(exponent: usize, costs: Costs, window: Option<u32>) -> [Strategy; 2] {
+/// The cheapest ways through `exponent` isogenies. With a `window`, the first descent of `Public`
+/// comes from a comb that takes so many digits in each row.
+pub fn optimal(exponent: usize, costs: Costs, window: Option<u32>) -> Strategies {
     let plain = solve(exponent, costs, None, |from, to, _| (from - to) as u64 * costs.multiply);
     let uncombed = |passengers: usize| {
         let mut descents: Vec<usize> = Vec::new();
@@ -47,7 +55,7 @@ pub fn optimal(exponent: usize, costs: Costs, window: Option<u32>) -> [Strategy;
         Strategy { heights: vec![exponent], descents }
     };
     let public = window.map(|window| combed(exponent, costs, window, &plain));
-    [public.unwrap_or_else(|| uncombed(PASSENGERS)), uncombed(0)]
+    Strategies { public: public.unwrap_or_else(|| uncombed(PASSENGERS)), agree: uncombed(0) }
 }
 
 fn combed(exponent: usize, costs: Costs, window: u32, plain: &Table) -> Strategy {
@@ -80,8 +88,9 @@ fn solve(
     descend: impl Fn(usize, usize, usize) -> u64,
 ) -> Table {
     let mut table: Table = vec![[(IMPOSSIBLE, 0); CAPACITY]; exponent + 1];
+    let map_two = costs.map * costs.two_points / 100;
     table[1] = std::array::from_fn(|below| {
-        ((below / 2) as u64 * costs.map[1] + (below % 2) as u64 * costs.map[0], 0)
+        ((below / 2) as u64 * map_two + (below % 2) as u64 * costs.map, 0)
     });
     for height in 2..=exponent {
         for below in 0..CAPACITY - 1 {
@@ -118,23 +127,42 @@ fn record(table: &Table, mut height: usize, below: usize, descents: &mut Vec<usi
 /// `adx` and `avx2` on an AMD Zen 3. The two of `ifma` are in hundredths of an M, and follow the
 /// kernels' counts of instructions in docs/vector-arithmetic.md, as their times do on Intel.
 pub fn arrangements(degree: u32) -> [(&'static str, Costs); 4] {
-    // `two_points` is the time of mapping two points at once, in hundredths of that of one.
-    let costs =
-        |[three, five]: [[u64; 2]; 2], two_points: u64, comb: [u64; 2], comb_lanes: usize| {
-            let [multiply, map] = if degree == 3 { three } else { five };
-            let [comb_row, comb_point] = comb;
-            Costs { multiply, map: [map, map * two_points / 100], comb_row, comb_lanes, comb_point }
-        };
+    let by_degree = |three: u64, five: u64| if degree == 3 { three } else { five };
     let in_pairs = |m: u64, s: u64| 100 * m + 71 * s;
     let in_batch = |m: u64, s: u64, additions: u64| 100 * m + 73 * s + 10 * additions;
-    let joined = [[in_pairs(4, 2), in_pairs(2, 1)], [in_pairs(6, 3), in_pairs(4, 1)]];
-    let batch = [[in_batch(7, 5, 10), in_batch(4, 2, 6)], [in_batch(12, 6, 14), in_batch(5, 5, 9)]];
-    [
-        ("Scalars", costs([[4160, 2210], [6400, 3360]], 200, [1280, 2200], 1)),
-        ("Pairs", costs([[1510, 740], [2320, 1310]], 200, [2430, 2280], 4)),
-        // Two points take 1.4 of one on an Ice Lake, and more on a Zen 4. From 1.3 to 1.9, the plan
-        // for 1.55 is within 0.6% of the best.
-        ("JoinedPairs", costs(joined, 155, [1100, 1400], 4)),
-        ("Batch", costs(batch, 200, [550, 3000], 1)),
-    ]
+    let scalars = Costs {
+        multiply: by_degree(4160, 6400),
+        map: by_degree(2210, 3360),
+        two_points: 200,
+        comb_row: 1280,
+        comb_lanes: 1,
+        comb_point: 2200,
+    };
+    let pairs = Costs {
+        multiply: by_degree(1510, 2320),
+        map: by_degree(740, 1310),
+        two_points: 200,
+        comb_row: 2430,
+        comb_lanes: 4,
+        comb_point: 2280,
+    };
+    let joined_pairs = Costs {
+        multiply: by_degree(in_pairs(4, 2), in_pairs(6, 3)),
+        map: by_degree(in_pairs(2, 1), in_pairs(4, 1)),
+        // This is 140 on an Ice Lake, and more on a Zen 4. From 130 to 190, the plan for 155 is
+        // within 0.6% of the best.
+        two_points: 155,
+        comb_row: 1100,
+        comb_lanes: 4,
+        comb_point: 1400,
+    };
+    let batch = Costs {
+        multiply: by_degree(in_batch(7, 5, 10), in_batch(12, 6, 14)),
+        map: by_degree(in_batch(4, 2, 6), in_batch(5, 5, 9)),
+        two_points: 200,
+        comb_row: 550,
+        comb_lanes: 1,
+        comb_point: 3000,
+    };
+    [("Scalars", scalars), ("Pairs", pairs), ("JoinedPairs", joined_pairs), ("Batch", batch)]
 }

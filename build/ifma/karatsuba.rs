@@ -27,7 +27,7 @@ impl Karatsuba {
         n.is_multiple_of(3)
     }
 
-    /// For tight factors.
+    /// Starts the product of `a` and `b`, which must be tight.
     pub fn new(k: &Program, a: &[Value], b: &[Value], is_complex: bool) -> Self {
         // Eight lanes are tuned for Intel, where a shuffle takes a multiplier's port, so the factors
         // are shuffled once and kept. Four lanes run on AMD's Zen 4, where it costs less to shuffle

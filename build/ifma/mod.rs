@@ -1,8 +1,9 @@
 //! Generates the `ifma` backend: field arithmetic on 4 or 8 elements at once, as straight-line
 //! AVX-512 assembly. `src/backend/vector.rs` says what each kernel computes.
 //!
-//! `kernels` and `spread` write them as a `program` over a `radix`; `schedule` and `allocate` make
-//! that assembly. The radix is `radix_g`, which multiplies by `fold` or `toeplitz`, or else `radix52`.
+//! `kernels` and `spread` write them as a `vector::program` over a `radix`, and `vector::schedule` and
+//! `vector::allocate` make that assembly. The radix is `radix_g`, or else `radix52`. The first
+//! multiplies by `toeplitz`, or by `karatsuba` and then `fold`.
 
 mod fold;
 mod karatsuba;

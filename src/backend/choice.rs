@@ -1,4 +1,5 @@
-//! Choosing the backend of a protocol operation.
+//! Choosing the backend of a protocol operation. Start at [`Backend`]. `cpu.rs` says what can run, and
+//! `engine/dispatch.rs` turns the choice into types.
 
 use core::fmt;
 use core::str::FromStr;
@@ -130,7 +131,7 @@ impl FromStr for Backend {
     }
 }
 
-/// A name is no backend's, or that of one which this CPU cannot run.
+/// The name is unknown, or names a backend that this CPU cannot run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BackendError(Option<(&'static str, Features)>);
 

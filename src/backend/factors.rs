@@ -61,7 +61,7 @@ pub(crate) trait FactorKernels: Token {
         mul_blocks(self, a, Block::all(b.as_ref()))
     }
 
-    /// The same values.
+    /// The same values with their carries propagated, so that they can be factors.
     fn carried(self, a: &Self::Digits) -> Self::Digits;
     /// [`carried`](Self::carried) in the lanes of the mask, and the factor `b` in the others.
     fn carried_or(self, a: &Self::Digits, b: &Self::Digits, mask: &Vector<8, 1>) -> Self::Digits;

@@ -1,4 +1,5 @@
-//! What `build.rs` tells the library about a prime.
+//! What `build.rs` tells the library about a prime. `build/emit.rs` implements [`Prime`] for each
+//! marker type, and the kernels and the fields are generic over it.
 
 use core::fmt::Debug;
 use core::hash::Hash;

@@ -1,4 +1,5 @@
-//! The key types.
+//! The key types. Start at [`SecretKey`]. Each operation becomes a job of `job.rs`, which the engine
+//! runs on a backend, and `action.rs` has the mathematics.
 
 use core::convert::Infallible;
 use core::fmt;
@@ -28,7 +29,8 @@ impl<P: ParameterSet> SecretKey<P> {
     /// A fresh secret: [`from_stream`](Self::from_stream) on the generator's bytes.
     ///
     /// # Errors
-    /// The generator's, or [`SampleError::NoProgress`].
+    /// The error of the random generator, if it fails, or [`SampleError::NoProgress`] if its bytes
+    /// never give a secret.
     pub fn try_random<R: TryCryptoRng + ?Sized>(
         rng: &mut R,
     ) -> Result<Self, SampleError<R::Error>> {

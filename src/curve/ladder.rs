@@ -6,26 +6,35 @@ use subtle::ConditionallySelectable;
 use super::{XzCurve, XzPoint};
 use crate::field::Field;
 
-/// P + [k]Q from P, Q and P − Q, in any arrangement of the formulas.
+/// Two points and their difference, which (X : Z) arithmetic needs to add them.
+pub(crate) struct Basis<T> {
+    pub(crate) p: T,
+    pub(crate) q: T,
+    pub(crate) difference: T,
+}
+
+/// P + \[k\]Q, in any arrangement of the formulas. It works in the places of `basis`.
 ///
 /// `bits` yields the bits of k from the lowest, with one position for each lane, and `swap`
-/// exchanges two points in the lanes of such a mask. `step(R, S, R − S)` sets R to [2]R and S to R + S.
+/// exchanges two points in the lanes of such a mask. `step(power, moving, resting)` adds `power` to
+/// `moving`, given that `resting` is their difference, and then doubles `power`.
 pub(crate) fn three_point<T>(
-    basis: &mut [T; 3],
+    basis: &mut Basis<T>,
     bits: impl Iterator<Item = u8>,
     swap: impl Fn(&mut T, &mut T, u8),
     step: impl Fn(&mut T, &mut T, &T),
-) {
-    // After i bits these are S = P + [k mod 2^i]Q, [2^i]Q, and their difference. A bit of 1
+) -> &T {
+    // After i bits the points are S = P + [k mod 2^i]Q, [2^i]Q, and their difference. A bit of 1
     // moves S and a bit of 0 the difference, so the two trade places whenever the bit changes.
-    let [sum, power, moving] = basis;
+    let Basis { p: resting, q: power, difference: moving } = basis;
     let mut previous = 0;
     for bit in bits {
-        swap(sum, moving, bit ^ previous);
+        swap(resting, moving, bit ^ previous);
         previous = bit;
-        step(power, moving, sum);
+        step(power, moving, resting);
     }
-    swap(sum, moving, previous);
+    swap(resting, moving, previous);
+    resting
 }
 
 impl<F: Field> XzCurve<F> {
@@ -42,9 +51,9 @@ impl<F: Field> XzCurve<F> {
     /// assert_eq!(curve.three_point_ladder(&basis, &[2]), curve.quintuple(&q));
     /// ```
     pub fn three_point_ladder(&self, basis: &[XzPoint<F>; 3], k: &[u8]) -> XzPoint<F> {
-        let mut points = *basis;
-        three_point(
-            &mut points,
+        let [p, q, difference] = *basis;
+        *three_point(
+            &mut Basis { p, q, difference },
             k.iter().flat_map(|byte| (0..8).map(move |index| byte >> index & 1)),
             |a, b, bit| XzPoint::conditional_swap(a, b, bit.into()),
             |power, moving, difference| {
@@ -58,8 +67,7 @@ impl<F: Field> XzCurve<F> {
                 let is_exception = difference.is_exceptional() & !difference.z.is_zero();
                 *moving = XzPoint::conditional_select(&sum, &exception, is_exception);
             },
-        );
-        points[0]
+        )
     }
 
     /// \[k\]P, for any point. `k` is little-endian, and the time depends on its length alone.

@@ -1,4 +1,5 @@
-//! Wiping what an operation leaves on the stack.
+//! Wiping what an operation leaves on the stack. A scheme runs each operation inside [`wiping`], and
+//! `tests/stack` checks the depths that it states.
 
 use zeroize::optimization_barrier;
 

@@ -21,7 +21,7 @@ pub trait FiniteField: Field {
     /// A uniform element.
     ///
     /// # Errors
-    /// The generator's.
+    /// The error of the random generator, if it fails.
     fn try_random<R: TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error>;
 }
 

@@ -56,13 +56,23 @@ impl<'room, T: Copy> Chain<'room, T> {
         Self { points: room, heights: [None; CAPACITY], len: 0 }
     }
 
-    pub(crate) fn push(&mut self, point: &T, height: Option<usize>) {
+    /// Adds a point that is only mapped. These come before any multiple.
+    pub(crate) fn push_passenger(&mut self, point: &T) {
+        self.push(point, None);
+    }
+
+    /// Adds a multiple of the kernel's generator, which is lower than those before it.
+    pub(crate) fn push_multiple(&mut self, point: &T, height: usize) {
+        self.push(point, Some(height));
+    }
+
+    fn push(&mut self, point: &T, height: Option<usize>) {
         (self.points[self.len], self.heights[self.len]) = (*point, height);
         self.len += 1;
     }
 
-    /// After a walk, the images of the passengers.
-    pub(crate) fn points(&self) -> &[T] {
+    /// After a walk, the images of the passengers, in their order.
+    pub(crate) fn images(&self) -> &[T] {
         &self.points[..self.len]
     }
 
@@ -160,12 +170,12 @@ fn checked_chain<F: Field, S: Step<Curve = XzCurve<F>, Point = XzPoint<F>>>(
     let mut room = [*generator; CAPACITY];
     let mut chain = Chain::new(&mut room);
     let (mut point, mut height) = ([*generator], exponent as usize);
-    chain.push(&point[0], Some(height));
+    chain.push_multiple(&point[0], height);
     while height > 1 {
         let count = even_descent(height, CAPACITY - chain.len);
         S::multiply_all(curve, &mut point, count);
         height -= count;
-        chain.push(&point[0], Some(height));
+        chain.push_multiple(&point[0], height);
     }
     if !reveal(!point[0].is_identity() & S::multiply(curve, &point[0]).is_identity()) {
         return Err(CurveError::KernelOrder);

@@ -18,6 +18,9 @@ maps! {
 /// The isogeny of degree 2·`HALF` + 1, on points that `G` groups.
 pub(crate) struct PairedStep<T, G, const HALF: usize>(PhantomData<(T, G)>);
 
+pub(crate) type Paired3<T, G> = PairedStep<T, G, 1>;
+pub(crate) type Paired5<T, G> = PairedStep<T, G, 2>;
+
 /// ⟨(Z + X)·∏(a + b)², (Z − X)·∏(a − b)²⟩ over the kernel: (15) and (16) for degree 3. 2M + 1S for
 /// that, and 4M + 1S for degree 5.
 fn image<T: Pairs, const HALF: usize>(kernel: &[T; HALF], point: &T) -> T {

@@ -1,4 +1,5 @@
-//! The KEM's key and ciphertext types.
+//! The KEM's key and ciphertext types. Start at [`DecapsulationKey`]. `transform.rs` computes their
+//! operations, and `interop.rs` adds the traits of the `kem` crate.
 
 use core::fmt;
 

@@ -1,4 +1,4 @@
-//! KeyGen, Encaps and Decaps of docs/protocol.md, on groups as in [`crate::sidh::group`].
+//! KeyGen, Encaps and Decaps of docs/protocol.md, on groups of places as in [`crate::sidh::jobs`].
 
 use shake::Shake256;
 use shake::digest::{ExtendableOutput, Update, XofReader};
@@ -10,7 +10,7 @@ use crate::_engine::places;
 use crate::Backend;
 use crate::backend::ByteArray;
 use crate::backend::secrecy::{declassify, mask};
-use crate::sidh::{Five, ParameterSet, SecretKey, Three, group};
+use crate::sidh::{Five, ParameterSet, SecretKey, Three, jobs};
 
 /// A seed, a message, or the z of implicit rejection.
 pub(crate) type Block = [u8; 32];
@@ -71,7 +71,7 @@ pub(crate) fn generate<P: ParameterSet, const K: usize>(
     seeds: [Option<&Block>; K],
 ) -> [Option<DecapsulationKey<P>>; K] {
     let secrets: [_; K] = places(|place| Some(expand::<P>(seeds[place]?).1));
-    let mut keys: [_; K] = group::public_keys(&backend, borrowed(&secrets));
+    let mut keys: [_; K] = jobs::public_keys(&backend, borrowed(&secrets));
     places(|place| {
         Some(DecapsulationKey::from_parts(seeds[place]?, EncapsulationKey(keys[place].take()?)))
     })
@@ -83,9 +83,9 @@ pub(crate) fn encapsulate<P: ParameterSet, const K: usize>(
     inputs: [Option<(&EncapsulationKey<P>, &Block)>; K],
 ) -> [Option<(Ciphertext<P>, SharedKey)>; K] {
     let secrets: [_; K] = places(|place| Some(ephemeral(inputs[place]?.1, inputs[place]?.0)));
-    let c0 = group::public_keys(&backend, borrowed(&secrets));
+    let c0 = jobs::public_keys(&backend, borrowed(&secrets));
     let parties = places(|place| Some((secrets[place].as_ref()?, &inputs[place]?.0.0)));
-    let shared = group::agree::<P, Three, K>(&backend, parties);
+    let shared = jobs::agree::<P, Three, K>(&backend, parties);
     places(|place| {
         let (_, message) = inputs[place]?;
         let mut ciphertext = Ciphertext::<P>(ByteArray::ZERO);
@@ -108,17 +108,17 @@ pub(crate) fn decapsulate<P: ParameterSet, const K: usize>(
     let expanded: [_; K] = places(|place| Some(expand::<P>(inputs[place]?.0.as_seed())));
 
     // Anyone can check c0, so a refusal may show in the time. It never meets the secret.
-    let c0 = group::parse::<P, Three, K>(backend, places(|place| Some(halves(place)?.0)));
+    let c0 = jobs::parse::<P, Three, K>(backend, places(|place| Some(halves(place)?.0)));
     let accepted =
         |place: usize| Some((&expanded[place].as_ref()?.1, c0[place].as_ref()?.as_ref().ok()?));
-    let shared = group::agree::<P, Five, K>(&backend, places(accepted));
+    let shared = jobs::agree::<P, Five, K>(&backend, places(accepted));
 
     let messages: [_; K] =
         places(|place| Some(padded(halves(place)?.1, shared[place].as_ref()?.as_ref())));
     let secrets: [_; K] = places(|place| {
         Some(ephemeral(messages[place].as_ref()?, inputs[place]?.0.encapsulation_key()))
     });
-    let recomputed = group::secret_public_keys(&backend, borrowed(&secrets));
+    let recomputed = jobs::secret_public_keys(&backend, borrowed(&secrets));
 
     places(|place| {
         let mut input = expanded[place].as_ref()?.0.clone();

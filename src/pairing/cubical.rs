@@ -41,8 +41,7 @@ enum Kind<F> {
 
 impl<F: Field> Pair<F> {
     pub(super) fn new(p: &EdwardsPoint<F>, q: &EdwardsPoint<F>) -> Result<Self, CurveError> {
-        let twin = |point: &EdwardsPoint<F>| Ratio(point.x.1 + point.x.0, point.x.1 - point.x.0);
-        let us = [twin(p), twin(q), twin(&p.add(&-q)?)];
+        let us = [p.x, q.x, p.add(&-q)?.x].map(|Ratio(x, z)| Ratio(z + x, z - x));
         let (a, twist) = (p.curve.a, p.curve.a - p.curve.d);
         let constants = [Ratio(a, twist), Ratio(F::ONE, twist), Ratio(F::ONE, F::from(4))];
         let ratios = constants.into_iter().chain(us).chain(us.iter().map(Ratio::reciprocal));
@@ -59,7 +58,7 @@ impl<F: Field> Pair<F> {
         Ok(Self { p, q, p_minus_q, c, twist })
     }
 
-    /// Q and P.
+    /// The pair with P and Q exchanged.
     pub(super) fn swapped(&self) -> Self {
         Self { p: self.q, q: self.p, ..*self }
     }

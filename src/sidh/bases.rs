@@ -5,12 +5,16 @@ use subtle::Choice;
 use super::Error;
 use super::constants::Torsion;
 use crate::backend::{LimbBackend, Prime};
+use crate::curve::ladder::Basis;
 use crate::curve::{XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;
 use crate::field::{Field, Fp, Fp2};
 
-/// P, Q and P − Q, each for every lane.
-pub(super) type Bases<'a, F> = [&'a [XzPoint<F>]; 3];
+/// A public key is the images of P, Q and P − Q, in that order.
+pub(super) const POINTS_IN_A_KEY: usize = 3;
+
+/// A basis for every lane.
+pub(super) type Bases<'a, F> = Basis<&'a [XzPoint<F>]>;
 
 /// The curve with d = −1.
 pub(super) fn starting_curve<F: Field>() -> XzCurve<F> {
@@ -20,7 +24,7 @@ pub(super) fn starting_curve<F: Field>() -> XzCurve<F> {
 /// P, Q and P − Q on the starting curve.
 pub(super) fn fixed_basis<P: Prime<N>, const N: usize, B: LimbBackend>(
     torsion: &Torsion<N>,
-) -> [XzPoint<Fp2<P, N, B>>; 3] {
+) -> [XzPoint<Fp2<P, N, B>>; POINTS_IN_A_KEY] {
     let point = |[re, im]: [[u64; N]; 2]| {
         XzPoint::from_x(Fp2::new(Fp::from_montgomery(re), Fp::from_montgomery(im)))
     };
@@ -29,7 +33,7 @@ pub(super) fn fixed_basis<P: Prime<N>, const N: usize, B: LimbBackend>(
 
 /// For each lane, a peer's three points and the curve on which they are P, Q and P − Q.
 pub(super) struct PeerBases<P, const N: usize, B> {
-    points: [[XzPoint<Fp2<P, N, B>>; MAX_LANES]; 3],
+    points: [[XzPoint<Fp2<P, N, B>>; MAX_LANES]; POINTS_IN_A_KEY],
     curves: [XzCurve<Fp2<P, N, B>>; MAX_LANES],
     lanes: usize,
 }
@@ -37,7 +41,7 @@ pub(super) struct PeerBases<P, const N: usize, B> {
 impl<P: Prime<N>, const N: usize, B: LimbBackend> PeerBases<P, N, B> {
     /// To be filled in place by [`push`](Self::push): each move would take its size in stack.
     pub(super) const EMPTY: Self = Self {
-        points: [[XzPoint::new(Fp2::ZERO, Fp2::ZERO); MAX_LANES]; 3],
+        points: [[XzPoint::new(Fp2::ZERO, Fp2::ZERO); MAX_LANES]; POINTS_IN_A_KEY],
         curves: [XzCurve::UNSET; MAX_LANES],
         lanes: 0,
     };
@@ -62,7 +66,8 @@ impl<P: Prime<N>, const N: usize, B: LimbBackend> PeerBases<P, N, B> {
     }
 
     pub(super) fn points(&self) -> Bases<'_, Fp2<P, N, B>> {
-        self.points.each_ref().map(|points| &points[..self.lanes])
+        let ([p, q, difference], lanes) = (&self.points, self.lanes);
+        Basis { p: &p[..lanes], q: &q[..lanes], difference: &difference[..lanes] }
     }
 
     pub(super) fn curves(&self) -> &[XzCurve<Fp2<P, N, B>>] {

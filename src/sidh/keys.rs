@@ -1,4 +1,5 @@
-//! The key types. Each operation here is a group of one, and goes on in [`group`].
+//! The key types. Start at [`SecretKey`]. Each operation here runs as a batch of one item, in
+//! [`jobs`], and then wipes the stack.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -6,7 +7,8 @@ use core::marker::PhantomData;
 use rand_core::TryCryptoRng;
 use subtle::ConstantTimeEq;
 
-use super::{Degree, Error, ParameterSet, group};
+use super::parameters::Which;
+use super::{Degree, Error, ParameterSet, jobs};
 use crate::_engine::{hex_text, only, secret, sized, wiping};
 use crate::Backend;
 use crate::backend::ByteArray;
@@ -23,7 +25,10 @@ secret!([P: ParameterSet, D: Degree] SecretKey<P, D>, "SecretKey", 0);
 impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
     /// The bits of the last byte that lie below b.
     const LAST_BYTE_MASK: u8 = {
-        let bits = if D::VALUE == 3 { P::SECRET3_BITS } else { P::SECRET5_BITS };
+        let bits = match D::SIDE {
+            Which::Three => P::SECRET3_BITS,
+            Which::Five => P::SECRET5_BITS,
+        };
         0xff >> (8 * D::SecretBytes::<P>::LEN - bits)
     };
 
@@ -70,7 +75,7 @@ impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
     /// [`public_key`](Self::public_key) on a given backend.
     #[inline(never)]
     pub fn public_key_on(&self, backend: Backend) -> PublicKey<P, D> {
-        wiping(P::WIPE, || only(group::public_keys(&backend, [Some(self)])))
+        wiping(P::WIPE, || only(jobs::public_keys(&backend, [Some(self)])))
     }
 
     /// `Agree`: the j-invariant at the end of the same walk from the peer's curve.
@@ -81,7 +86,7 @@ impl<P: ParameterSet, D: Degree> SecretKey<P, D> {
     /// [`agree`](Self::agree) on a given backend.
     #[inline(never)]
     pub fn agree_on(&self, peer: &PublicKey<P, D::Peer>, backend: Backend) -> SharedSecret<P> {
-        wiping(P::WIPE, || only(group::agree(&backend, [Some((self, peer))])))
+        wiping(P::WIPE, || only(jobs::agree(&backend, [Some((self, peer))])))
     }
 
     fn last_byte(&mut self) -> &mut u8 {
@@ -116,7 +121,7 @@ impl<P: ParameterSet, D: Degree> PublicKey<P, D> {
     /// # Errors
     /// As [`from_bytes`](Self::from_bytes).
     pub fn from_bytes_on(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
-        only(group::parse(backend, [Some(bytes)]))
+        only(jobs::parse(backend, [Some(bytes)]))
     }
 
     pub(crate) fn from_trusted(bytes: P::PublicKeyBytes) -> Self {

@@ -13,7 +13,8 @@
 use core::marker::PhantomData;
 
 use super::constants::HasTorsion;
-use super::group::{self, Runner};
+use super::jobs::{self, Runner};
+use super::parameters::Which;
 use super::protocol::{Job, OnPrime};
 use super::{Degree, ParameterSet, PublicKey, SecretKey, SharedSecret};
 use crate::_engine::arrangement::{Arranged, Serial};
@@ -29,7 +30,7 @@ pub fn paper_public_key<P: ParameterSet, D: Degree>(
     secret: &SecretKey<P, D>,
     backend: Backend,
 ) -> PublicKey<P, D> {
-    wiping(P::WIPE, || only(group::public_keys(&Paper(backend), [Some(secret)])))
+    wiping(P::WIPE, || only(jobs::public_keys(&Paper(backend), [Some(secret)])))
 }
 
 /// [`SecretKey::agree`], in the manner of [`paper_public_key`].
@@ -38,7 +39,7 @@ pub fn paper_agree<P: ParameterSet, D: Degree>(
     peer: &PublicKey<P, D::Peer>,
     backend: Backend,
 ) -> SharedSecret<P> {
-    wiping(P::WIPE, || only(group::agree(&Paper(backend), [Some((secret, peer))])))
+    wiping(P::WIPE, || only(jobs::agree(&Paper(backend), [Some((secret, peer))])))
 }
 
 /// The field operations of the table, the ladder and the chain on the scalar backends. The few
@@ -54,7 +55,7 @@ pub struct Cost {
 
 /// Runs [`SecretKey::public_key`] on the counting field.
 pub fn count_public_key<P: ParameterSet, D: Degree>(secret: &SecretKey<P, D>) -> Cost {
-    count::<P, _>(|counters| group::public_keys(&counters, [Some(secret)]))
+    count::<P, _>(|counters| jobs::public_keys(&counters, [Some(secret)]))
 }
 
 /// Runs [`SecretKey::agree`] on the counting field.
@@ -62,7 +63,7 @@ pub fn count_agree<P: ParameterSet, D: Degree>(
     secret: &SecretKey<P, D>,
     peer: &PublicKey<P, D::Peer>,
 ) -> Cost {
-    count::<P, _>(|counters| group::agree(&counters, [Some((secret, peer))]))
+    count::<P, _>(|counters| jobs::agree(&counters, [Some((secret, peer))]))
 }
 
 fn count<P: ParameterSet, T>(operation: impl FnOnce([&Counter; 2]) -> T) -> Cost {
@@ -118,10 +119,10 @@ impl<P: HasTorsion<N>, const N: usize> OnLimbs for PaperJob<'_, '_, P, N> {
 
     fn on_limbs<B: LimbBackend>(self) {
         let scalars = Serial::<B, Fp2<P, N, B>, Fp<P, N, B>, _>::new((), ());
-        self.0.run_with::<P, N, _>(
-            scalars,
-            PaperStep::<_, 3>::FORMULAS,
-            PaperStep::<_, 5>::FORMULAS,
-        );
+        let formulas = match self.0.side {
+            Which::Three => PaperStep::<_, 3>::FORMULAS,
+            Which::Five => PaperStep::<_, 5>::FORMULAS,
+        };
+        self.0.run_with::<P, N, _>(scalars, formulas);
     }
 }

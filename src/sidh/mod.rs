@@ -29,7 +29,7 @@
 //!
 //! Start with [`SecretKey`]. [`batch`] runs many operations at once, [`measure`] runs them on the
 //! paper's formulas or counts them, and the [KEM](crate::kem) stands on this module. In the source,
-//! an operation goes from `keys.rs` through `group.rs` to the mathematics in `protocol.rs`.
+//! an operation goes from `keys.rs` through `jobs.rs` to the mathematics in `protocol.rs`.
 //!
 //! To look inside, see [`basis`], [`PublicKey::points`] and, for secrets, [`hazmat`].
 
@@ -39,7 +39,7 @@ pub mod measure;
 
 mod bases;
 pub(crate) mod constants;
-pub(crate) mod group;
+pub(crate) mod jobs;
 mod keys;
 mod open;
 mod parameters;

@@ -9,6 +9,7 @@ use core::str::FromStr;
 
 use super::bases::{self, fixed_basis};
 use super::constants::HasTorsion;
+use super::parameters::Which;
 use super::{Degree, Error, ParameterSet, PublicKey};
 use crate::backend::ByteArray;
 use crate::curve::{EdwardsCurve, EdwardsPoint, Ratio, XzCurve, XzPoint};
@@ -25,7 +26,7 @@ pub trait OpenSet: ParameterSet {
 pub trait FieldOf<P>: Sized {
     /// e, and x(P), x(Q) and x(P − Q), for the ℓ^e-torsion of the starting curve.
     #[doc(hidden)]
-    fn fixed_torsion(degree: u32) -> (u32, [XzPoint<Self>; 3]);
+    fn fixed_torsion(side: Which) -> (u32, [XzPoint<Self>; 3]);
     #[doc(hidden)]
     fn read_reduced(bytes: &[u8]) -> Self;
     #[doc(hidden)]
@@ -35,8 +36,11 @@ pub trait FieldOf<P>: Sized {
 }
 
 impl<P: HasTorsion<N>, const N: usize> FieldOf<P> for Fp2<P, N> {
-    fn fixed_torsion(degree: u32) -> (u32, [XzPoint<Self>; 3]) {
-        let torsion = if degree == 3 { P::THREE } else { P::FIVE };
+    fn fixed_torsion(side: Which) -> (u32, [XzPoint<Self>; 3]) {
+        let torsion = match side {
+            Which::Three => P::THREE,
+            Which::Five => P::FIVE,
+        };
         (torsion.exponent as u32, fixed_basis(torsion))
     }
 
@@ -61,13 +65,13 @@ pub fn starting_curve<P: OpenSet>() -> EdwardsCurve<P::Fp2> {
 
 /// (ℓ, e), for the side whose isogenies have degree ℓ^e. It is (3, 238) for `Three` on p763.
 pub fn torsion<P: OpenSet, D: Degree>() -> (u64, u32) {
-    (D::VALUE.into(), P::Fp2::fixed_torsion(D::VALUE).0)
+    (D::VALUE.into(), P::Fp2::fixed_torsion(D::SIDE).0)
 }
 
 /// P and Q, the basis of the starting curve's ℓ^e-torsion in which the side `D` picks its kernel.
 /// Their common sign is as in [`PublicKey::points`].
 pub fn basis<P: OpenSet, D: Degree>() -> [EdwardsPoint<P::Fp2>; 2] {
-    lift::<P>(&P::Fp2::fixed_torsion(D::VALUE).1)
+    lift::<P>(&P::Fp2::fixed_torsion(D::SIDE).1)
 }
 
 impl<P: OpenSet, D: Degree> PublicKey<P, D> {

@@ -1,4 +1,5 @@
-//! What a parameter set gives the protocols.
+//! What a parameter set gives the protocols. `src/sets.rs` implements [`ParameterSet`] for each prime.
+//! The two [`Degree`]s and the depths of the stack are here too.
 
 use core::fmt::Debug;
 use core::hash::Hash;
@@ -59,7 +60,7 @@ pub trait Specialised {
 }
 
 /// How deep an operation goes. An element has `limbs` limbs, and `digits` digits in the vectors of
-/// a batch. `tests/suite/stack.rs` checks every set.
+/// a batch. `tests/stack/sidh.rs` checks every set.
 pub(crate) const fn depth(limbs: usize, digits: usize, batch: bool) -> Depth {
     let (optimized, more) = match (batch, cfg!(x86_backends)) {
         (false, false) => (4 * limbs, limbs),
@@ -94,7 +95,17 @@ pub trait Degree: Sealed + Copy + Debug + Ord + Hash + Send + Sync + 'static {
     type SecretBytes<P: ParameterSet>: ByteArray;
 }
 
-pub trait Sealed {}
+pub trait Sealed {
+    #[doc(hidden)]
+    const SIDE: Which;
+}
+
+/// A [`Degree`] as a value, so that the protocol is compiled once for both.
+#[derive(Clone, Copy, Debug)]
+pub enum Which {
+    Three,
+    Five,
+}
 
 /// The side that computes 3-isogenies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -104,9 +115,13 @@ pub enum Three {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Five {}
 
-impl Sealed for Three {}
+impl Sealed for Three {
+    const SIDE: Which = Which::Three;
+}
 
-impl Sealed for Five {}
+impl Sealed for Five {
+    const SIDE: Which = Which::Five;
+}
 
 impl Degree for Three {
     const VALUE: u32 = 3;

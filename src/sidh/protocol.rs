@@ -1,28 +1,31 @@
 //! `Public`, `Agree` and the checks on a peer's key, from bytes to bytes. This is their only copy:
 //! every backend, a batch, the paper's formulas and the operation counts run it.
 //!
-//! A [`Job`] goes to the engine, which picks an arrangement of the points for the backend. In that
-//! arrangement a [`Side`] does the mathematics.
+//! Start at [`Side::public`], [`Side::agree`] and [`Side::check`]. What stands above them is the way
+//! there: [`OnPrime`] hands a [`Job`] to the engine, which picks an arrangement of the points for the
+//! backend and calls [`Arranged::run`] with it.
 
 use core::marker::PhantomData;
 use core::{array, slice};
 
 use super::Error;
-use super::bases::{Bases, PeerBases, fixed_basis, starting_curve};
+use super::bases::{Bases, POINTS_IN_A_KEY, PeerBases, fixed_basis, starting_curve};
 use super::constants::{HasTorsion, Torsion};
+use super::parameters::Which;
 use crate::_engine as engine;
 use crate::_engine::arrangement::{Arranged, Arrangement, OverFp2};
 use crate::backend::vector::Vectorised;
 use crate::backend::{Backend, LimbBackend, Prime};
+use crate::curve::ladder::Basis;
 use crate::curve::{Ratio, XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;
 use crate::field::{Field, Fp2};
 use crate::isogeny::chain::{CAPACITY, Chain, Formulas, Step};
 
-/// One operation on up to eight items, for the side of this degree.
+/// One operation on up to eight items, for one side of the exchange.
 pub struct Job<'items, 'bytes> {
     pub(super) operation: Operation,
-    pub(super) degree: u32,
+    pub(super) side: Which,
     pub(super) items: &'items mut [Item<'bytes>],
 }
 
@@ -81,23 +84,26 @@ impl<P: HasTorsion<N>, const N: usize> Arranged<P, N> for Job<'_, '_> {
     }
 
     fn run<A: Arrangement<P, N>>(self, arrangement: A) {
-        self.run_with(arrangement, A::Three::FORMULAS, A::Five::FORMULAS);
+        let formulas = match self.side {
+            Which::Three => A::Three::FORMULAS,
+            Which::Five => A::Five::FORMULAS,
+        };
+        self.run_with(arrangement, formulas);
     }
 }
 
 impl Job<'_, '_> {
-    /// Runs with the given formulas for the isogenies of degree 3 and 5.
+    /// Runs with the given formulas for this side's isogenies.
     pub(super) fn run_with<P: HasTorsion<N>, const N: usize, A: Arrangement<P, N>>(
         self,
         arrangement: A,
-        three: Formulas<A::Curve, A::Point>,
-        five: Formulas<A::Curve, A::Point>,
+        formulas: Formulas<A::Curve, A::Point>,
     ) {
-        let side = match self.degree {
-            3 => Side { arrangement, formulas: three, own: P::THREE, other: P::FIVE },
-            _ => Side { arrangement, formulas: five, own: P::FIVE, other: P::THREE },
+        let (own, other) = match self.side {
+            Which::Three => (P::THREE, P::FIVE),
+            Which::Five => (P::FIVE, P::THREE),
         };
-        side.run(self);
+        Side { arrangement, formulas, own, other }.run(self);
     }
 }
 
@@ -120,13 +126,15 @@ impl<P: Prime<N>, const N: usize, A: Arrangement<P, N>> Side<P, N, A> {
         }
     }
 
+    /// Maps the other side's basis by the isogeny with kernel P + \[k\]Q. The table gives that point
+    /// and its first multiples; a prime that is too large for one takes the ladder.
     #[inline(never)]
     fn public(&self, items: &mut [Item<'_>]) {
         let (arrangement, plan) = (self.arrangement, self.own.plan(self.arrangement.costs()));
         let mut room = [arrangement.load_point(&[XzPoint::IDENTITY]); CAPACITY];
         let mut chain = Chain::new(&mut room);
         for passenger in &fixed_basis(self.other) {
-            chain.push(&arrangement.load_point(slice::from_ref(passenger)), None);
+            chain.push_passenger(&arrangement.load_point(slice::from_ref(passenger)));
         }
         let start = [starting_curve()];
         match &self.own.comb {
@@ -135,21 +143,23 @@ impl<P: Prime<N>, const N: usize, A: Arrangement<P, N>> Side<P, N, A> {
                 &secrets(items)[..items.len()],
                 A::LANES,
                 &|values| arrangement.load_base(values),
-                &mut |height, points| chain.push(&arrangement.load_point(points), Some(height)),
+                &mut |height, points| chain.push_multiple(&arrangement.load_point(points), height),
             ),
             None => {
                 let [p, q, difference] = fixed_basis(self.own);
-                self.push_kernel(&start, [&[p], &[q], &[difference]], items, &mut chain);
+                let bases = Bases { p: &[p], q: &[q], difference: &[difference] };
+                self.push_kernel(&start, bases, items, &mut chain);
             }
         }
         let mut curve = arrangement.load_curve(&start);
         chain.walk(&self.formulas, &mut curve, &mut [], &mut planned(plan.public));
-        encode(items, 3, &|lane, index| {
-            let XzPoint { x, z } = A::point(&chain.points()[index], lane);
+        encode(items, POINTS_IN_A_KEY, &|lane, index| {
+            let XzPoint { x, z } = A::point(&chain.images()[index], lane);
             Ratio(x, z)
         });
     }
 
+    /// The j-invariant after the isogeny with kernel P + \[k\]Q, for the peer's P and Q.
     #[inline(never)]
     fn agree(&self, items: &mut [Item<'_>]) {
         let arrangement = self.arrangement;
@@ -175,7 +185,7 @@ impl<P: Prime<N>, const N: usize, A: Arrangement<P, N>> Side<P, N, A> {
             return;
         }
         let curve = arrangement.load_curve(bases.curves());
-        let [p, q, _] = bases.points();
+        let Bases { p, q, .. } = bases.points();
         let mut lowest = [arrangement.load_point(p), arrangement.load_point(q)];
         (self.formulas.multiply_all)(&curve, &mut lowest, self.own.exponent - 1);
         let mut zeros = lowest;
@@ -190,23 +200,23 @@ impl<P: Prime<N>, const N: usize, A: Arrangement<P, N>> Side<P, N, A> {
         }
     }
 
-    /// Adds P + [k]Q to the chain, by the ladder.
+    /// Adds P + \[k\]Q to the chain, by the ladder.
     #[inline(never)]
     fn push_kernel(
         &self,
         curves: &[XzCurve<Fp2<P, N, A::Limbs>>],
-        [p, q, difference]: Bases<'_, Fp2<P, N, A::Limbs>>,
+        bases: Bases<'_, Fp2<P, N, A::Limbs>>,
         items: &[Item<'_>],
         chain: &mut Chain<'_, A::Point>,
     ) {
         let arrangement = self.arrangement;
-        let mut points = [
-            arrangement.load_point(p),
-            arrangement.load_point(q),
-            arrangement.load_point(difference),
-        ];
-        arrangement.ladder(curves, &mut points, &mut secret_bits(items, self.own.secret_bits));
-        chain.push(&points[0], Some(self.own.exponent));
+        let mut basis = Basis {
+            p: arrangement.load_point(bases.p),
+            q: arrangement.load_point(bases.q),
+            difference: arrangement.load_point(bases.difference),
+        };
+        let bits = &mut secret_bits(items, self.own.secret_bits);
+        chain.push_multiple(arrangement.ladder(curves, &mut basis, bits), self.own.exponent);
     }
 }
 
@@ -224,7 +234,7 @@ fn encode<P: Prime<N>, const N: usize, B: LimbBackend>(
     ratio: &dyn Fn(usize, usize) -> Ratio<Fp2<P, N, B>>,
 ) {
     let ratios = output_places(items.len(), count).map(|(lane, index)| ratio(lane, index));
-    let values: [_; 3 * MAX_LANES] = Ratio::values_or_zero(ratios);
+    let values: [_; POINTS_IN_A_KEY * MAX_LANES] = Ratio::values_or_zero(ratios);
     let mut values = values.iter();
     for item in items {
         for (bytes, value) in item.output.chunks_mut(16 * N).zip(&mut values) {

@@ -4,7 +4,7 @@ use std::boxed::Box;
 use std::vec::Vec;
 
 use super::constants::{HasTorsion, Plan, Torsion};
-use super::group::{self, Runner};
+use super::jobs::{self, Runner};
 use super::protocol::{Job, Side};
 use super::{Five, SecretKey};
 use crate::_engine::arrangement::{Arranged, Arrangement, OverFp2};
@@ -67,8 +67,8 @@ fn public_holds_without_a_table() {
         let bytes = hex::decode(case["secret5"].as_str().unwrap()).unwrap();
         let secret = SecretKey::<P104, Five>::from_bytes(&bytes).unwrap();
         for backend in Backend::available() {
-            let [single] = group::public_keys(&Untabled(backend), [Some(&secret)]);
-            let [.., last] = group::public_keys(&Untabled(backend), [Some(&secret); 8]);
+            let [single] = jobs::public_keys(&Untabled(backend), [Some(&secret)]);
+            let [.., last] = jobs::public_keys(&Untabled(backend), [Some(&secret); 8]);
             assert_eq!(single, last);
             assert_eq!(hex::encode(single.unwrap()), case["public5"]);
         }

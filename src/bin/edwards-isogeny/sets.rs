@@ -74,7 +74,7 @@ impl Named {
 
     fn mismatch(self, scheme: &str, example: &str) -> Failure {
         let name = self.name();
-        Failure::new(format_args!("{name} is not a set for {scheme}, as {example} is"))
+        Failure::new(format_args!("{name} is not a set for {scheme}; try --params {example}"))
     }
 }
 

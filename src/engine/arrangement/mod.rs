@@ -21,6 +21,7 @@ use core::marker::PhantomData;
 
 use super::OnLimbs;
 use crate::backend::{LimbBackend, Prime};
+use crate::curve::ladder::Basis;
 use crate::curve::{XzCurve, XzPoint};
 use crate::field::lanes::Lanes;
 use crate::field::{Fp, Fp2};
@@ -32,7 +33,7 @@ pub(crate) trait Arrangement<P: Prime<N>, const N: usize>: Copy {
     /// The operations that run at once.
     const LANES: usize;
 
-    /// What does the arithmetic of the scalars that go in and come out.
+    /// The limb backend of the scalars that are loaded and read back.
     type Limbs: LimbBackend;
     type Point: Copy;
     type Curve;
@@ -52,13 +53,13 @@ pub(crate) trait Arrangement<P: Prime<N>, const N: usize>: Copy {
     fn point(point: &Self::Point, lane: usize) -> XzPoint<Fp2<P, N, Self::Limbs>>;
     fn curve(curve: &Self::Curve, lane: usize) -> XzCurve<Fp2<P, N, Self::Limbs>>;
 
-    /// Leaves P + [k]Q in `basis[0]`, as [`three_point`](crate::curve::ladder::three_point) does.
-    fn ladder(
+    /// P + \[k\]Q, by [`three_point`](crate::curve::ladder::three_point).
+    fn ladder<'basis>(
         self,
         curves: &[XzCurve<Fp2<P, N, Self::Limbs>>],
-        basis: &mut [Self::Point; 3],
+        basis: &'basis mut Basis<Self::Point>,
         bits: &mut dyn Iterator<Item = u8>,
-    );
+    ) -> &'basis Self::Point;
 }
 
 /// What the steps of a chain cost in an arrangement, and so which strategy is the best for it.

@@ -5,10 +5,11 @@ use core::marker::PhantomData;
 use super::{Arrangement, Costs};
 use crate::backend::vector::{Conversions, PairKernels};
 use crate::backend::{Native, Prime};
-use crate::curve::{XzCurve, XzPoint, ladder, paired};
+use crate::curve::ladder::{self, Basis};
+use crate::curve::{XzCurve, XzPoint, paired};
 use crate::field::lanes::{FpLanes, Lanes, PairLanes, Pairs};
 use crate::field::{Fp, Fp2};
-use crate::isogeny::paired::{Grouping, PairedStep};
+use crate::isogeny::paired::{Grouping, Paired3, Paired5};
 
 /// One operation, with each point in four lanes of the backend `K`. `G` groups several points.
 #[derive(Clone, Copy)]
@@ -35,8 +36,8 @@ where
     type Point = PairLanes<K, N>;
     type Curve = PairLanes<K, N>;
     type Base = FpLanes<K, N, 4>;
-    type Three = PairedStep<Self::Point, G, 1>;
-    type Five = PairedStep<Self::Point, G, 2>;
+    type Three = Paired3<Self::Point, G>;
+    type Five = Paired5<Self::Point, G>;
 
     fn costs(self) -> Costs {
         self.costs
@@ -65,16 +66,16 @@ where
     }
 
     #[inline(never)]
-    fn ladder(
+    fn ladder<'basis>(
         self,
         curves: &[XzCurve<Fp2<P, N>>],
-        basis: &mut [Self::Point; 3],
+        basis: &'basis mut Basis<Self::Point>,
         bits: &mut dyn Iterator<Item = u8>,
-    ) {
+    ) -> &'basis Self::Point {
         let curve: Self::Curve = self.load_curve(curves);
         ladder::three_point(basis, bits, PairLanes::swap_with, |power, moving, difference| {
             *moving = paired::add(moving, &power.swap(), &difference.map(paired::AsDifference));
             *power = paired::double(&curve, power);
-        });
+        })
     }
 }

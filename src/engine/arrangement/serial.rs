@@ -4,7 +4,8 @@ use core::marker::PhantomData;
 
 use super::{Arrangement, Costs};
 use crate::backend::{LimbBackend, Prime};
-use crate::curve::{Ratio, UnitCurve, XzCurve, XzPoint, ladder};
+use crate::curve::ladder::{self, Basis};
+use crate::curve::{Ratio, UnitCurve, XzCurve, XzPoint};
 use crate::field::lanes::{Lanes, MAX_LANES};
 use crate::field::{Field, Fp, Fp2};
 use crate::isogeny::{Isogeny3, Isogeny5};
@@ -92,12 +93,12 @@ where
     }
 
     #[inline(never)]
-    fn ladder(
+    fn ladder<'basis>(
         self,
         curves: &[XzCurve<Fp2<P, N, B>>],
-        basis: &mut [XzPoint<V>; 3],
+        basis: &'basis mut Basis<XzPoint<V>>,
         bits: &mut dyn Iterator<Item = u8>,
-    ) {
+    ) -> &'basis XzPoint<V> {
         let curve = self.load_unit_curve(curves);
         ladder::three_point(
             basis,
@@ -110,6 +111,6 @@ where
                 *moving = power.add(moving, difference);
                 *power = curve.double(power);
             },
-        );
+        )
     }
 }

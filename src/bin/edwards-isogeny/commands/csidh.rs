@@ -85,13 +85,15 @@ pub fn cost(set: &dyn Csidh, json: bool) -> Result<(), Failure> {
         });
         format!("{:#}\n", Value::from(Map::from_iter(entries)))
     } else {
-        let cells = rows.map(|(name, operation, counts)| {
+        let cells = rows.map(|(name, operation, mut counts)| {
+            // These are counted as square roots, but none is taken, and they have their own column.
+            let legendre_symbols = std::mem::take(&mut counts.square_roots);
             [
                 name.into(),
                 format!("{operation} on {}, mean of {COUNTED_RUNS}", set.name()),
                 counts.to_string(),
                 counts.additions.to_string(),
-                counts.square_roots.to_string(),
+                legendre_symbols.to_string(),
             ]
         });
         output::table(2, ["name", "operation", "in Fp", "additions", "Legendre symbols"], cells)

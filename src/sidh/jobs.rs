@@ -1,9 +1,11 @@
-//! The three operations on typed keys, for a group of `K` places of which any may be empty.
-//! A single operation is a group of one, and a batch is a run of groups of eight. Each turns its
-//! keys into the bytes of a [`Job`], and [`protocol`](super::protocol) does the mathematics.
+//! Turns typed keys into the bytes of a [`Job`], for [`protocol`](super::protocol) to compute.
+//!
+//! Each of the three operations takes `K` places, of which any may be empty. A single operation has
+//! one place, and a batch takes eight at a time.
 
 use core::array;
 
+use super::parameters::{Sealed, Which};
 use super::protocol::{Item, Job, Operation, Protocol};
 use super::{Degree, Error, ParameterSet, PublicKey, SecretKey, SharedSecret};
 use crate::_engine::{places, sized};
@@ -18,6 +20,7 @@ pub(crate) trait Runner<P> {
 
 impl<P: ParameterSet> Runner<P> for Backend {
     fn run(&self, job: Job<'_, '_>) {
+        // `Protocol` is `protocol::OnPrime` for every set.
         P::Protocol::run(job, *self);
     }
 }
@@ -32,10 +35,10 @@ pub(crate) fn secret_public_keys<P: ParameterSet, D: Degree, const K: usize>(
     for (place, key) in keys.iter_mut().enumerate() {
         if let Some(secret) = secrets[place] {
             let output = key.insert(P::PublicKeyBytes::ZERO).as_mut();
-            items.push(secret.as_bytes().as_ref(), &[], output);
+            items.push(Item { secret: secret.as_bytes().as_ref(), output, ..Item::default() });
         }
     }
-    runner.run(items.job(Operation::Public, D::VALUE));
+    runner.run(items.job(Operation::Public, D::SIDE));
     keys
 }
 
@@ -62,10 +65,10 @@ pub(crate) fn parse<P: ParameterSet, D: Degree, const K: usize>(
     let mut items = Items::<K>::new();
     for key in keys.into_iter().flatten() {
         if key.len() == P::PublicKeyBytes::LEN {
-            items.push(&[], key, &mut []);
+            items.push(Item { peer: key, ..Item::default() });
         }
     }
-    P::Protocol::run(items.job(Operation::Check, D::Peer::VALUE), backend);
+    P::Protocol::run(items.job(Operation::Check, D::Peer::SIDE), backend);
     let mut checked = items.all.iter();
     places(|place| {
         Some(match sized(keys[place]?) {
@@ -87,14 +90,15 @@ pub(crate) fn agree<P: ParameterSet, D: Degree, const K: usize>(
     for (place, shared) in all_shared.iter_mut().enumerate() {
         if let Some((secret, peer)) = parties[place] {
             let output = shared.insert(SharedSecret::<P>(ByteArray::ZERO)).0.as_mut();
-            items.push(secret.as_bytes().as_ref(), peer.as_ref(), output);
+            let (secret, peer) = (secret.as_bytes().as_ref(), peer.as_ref());
+            items.push(Item { secret, peer, output, refusal: None });
         }
     }
-    runner.run(items.job(Operation::Agree, D::VALUE));
+    runner.run(items.job(Operation::Agree, D::SIDE));
     all_shared
 }
 
-/// The items of a job, without the group's empty places.
+/// The items of a job, without the empty places.
 struct Items<'bytes, const K: usize> {
     all: [Item<'bytes>; K],
     count: usize,
@@ -105,12 +109,12 @@ impl<'bytes, const K: usize> Items<'bytes, K> {
         Self { all: array::from_fn(|_| Item::default()), count: 0 }
     }
 
-    fn push(&mut self, secret: &'bytes [u8], peer: &'bytes [u8], output: &'bytes mut [u8]) {
-        self.all[self.count] = Item { secret, peer, output, refusal: None };
+    fn push(&mut self, item: Item<'bytes>) {
+        self.all[self.count] = item;
         self.count += 1;
     }
 
-    fn job(&mut self, operation: Operation, degree: u32) -> Job<'_, 'bytes> {
-        Job { operation, degree, items: &mut self.all[..self.count] }
+    fn job(&mut self, operation: Operation, side: Which) -> Job<'_, 'bytes> {
+        Job { operation, side, items: &mut self.all[..self.count] }
     }
 }
