@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 # These take minutes on the model, so they are run by hand.
-cargo test --test all -- --ignored --nocapture csidh:: --skip circls_cases \
+cargo test --tests -- --ignored --nocapture csidh:: --skip circls_cases \
     --skip toy::so_it_does_on_the_model \
     --skip set512::one_agreement_on_the_model \
     --skip set1024::one_agreement_on_the_model \

@@ -7,4 +7,4 @@ export EDWARDS_ISOGENY_PARAMS=$PWD/tests/params/user
 cargo test --locked --lib -p standalone
 
 echo "The stack is enough, and is wiped, without optimization too"
-cargo test --locked --lib -p standalone --config profile.dev.opt-level=0 -- stack::p201 stack::dead::p201
+cargo test --locked --lib -p standalone --config profile.dev.opt-level=0 -- stack::sidh::p201

@@ -10,8 +10,8 @@ use proptest::prelude::*;
 use super::runner::check;
 use super::targets::set::Set;
 use super::targets::{
-    ALL, c_abi, csidh_keys, decoders, hex_text, key_file, parameter_file, peer_key, serialized,
-    text,
+    ALL, c_abi, csidh_file, csidh_keys, decoders, hex_text, key_file, parameter_file, peer_key,
+    serialized, text,
 };
 
 pub const VERDICTS: [&str; 6] = ["ok", "length", "range", "curve", "order", "dependent"];
@@ -39,6 +39,13 @@ fn parameter_files() {
     let refusals = ["unknown key", "at least 2", "over the limit", "does not agree", "3 modulo 4"];
     let outcomes = [&refusals[..], &["composite", "ok"]].concat();
     fuzz("parameter_file", 1000, &outcomes, &parameter_file::run);
+}
+
+#[test]
+fn csidh_files() {
+    let of_lists = ["from 3 to 65535", "from 0 to 127", "not prime", "must increase", "adds up to"];
+    let others = ["`batch_sizes`, but", "composite", "too small", "ok"];
+    fuzz("csidh_file", 400, &[&of_lists[..], &others].concat(), &csidh_file::run);
 }
 
 #[test]
@@ -84,9 +91,13 @@ fn c_abi() {
     fuzz("c_abi", 120, &["ok", "null", "refused"], &c_abi::run);
 }
 
-/// Each file of `regressions/TARGET/` is an input that the coverage-guided fuzzer found.
+/// Each file of `regressions/TARGET/` is an input that the coverage-guided fuzzer found. It starts
+/// from the empty input, so that one is tried too.
 #[test]
 fn kept_inputs() {
+    for (_, run) in ALL {
+        run(&[]);
+    }
     let root = crate::support::in_repository("tests/fuzz/regressions");
     for folder in fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()) {
         if folder.is_dir() {

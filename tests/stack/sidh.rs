@@ -7,6 +7,11 @@ use edwards_isogeny::sidh::{Five, ParameterSet, PublicKey, SecretKey, Three, bat
 use super::thread::on_stack_of;
 use crate::support::{backends, seeded};
 
+/// The smallest batch that goes as deep as any.
+fn batch_size(backend: Backend) -> usize {
+    if matches!(backend.name(), "ifma" | "model") { 8 } else { 1 }
+}
+
 #[inline(never)]
 pub fn single_operations<P: ParameterSet>(backend: Backend) {
     let three = SecretKey::<P, Three>::try_random(&mut seeded(1)).unwrap();
@@ -23,7 +28,7 @@ pub fn single_operations<P: ParameterSet>(backend: Backend) {
 
 #[inline(never)]
 pub fn batch_operations<P: ParameterSet>(backend: Backend) {
-    let count = if backend.name() == "ifma" { 8 } else { 1 };
+    let count = batch_size(backend);
     let keys: Vec<_> =
         kem::batch::generate::<P, _>(count, &mut seeded(5), backend).flatten().collect();
     let recipients = keys.iter().map(DecapsulationKey::encapsulation_key);
@@ -37,8 +42,8 @@ pub fn batch_operations<P: ParameterSet>(backend: Backend) {
 }
 
 /// An overflow ends the whole test binary.
-fn the_stated_stack_is_enough<P: ParameterSet>() {
-    for backend in backends() {
+fn the_stated_stack_is_enough<P: ParameterSet>(backends: &[Backend]) {
+    for &backend in backends {
         on_stack_of(P::STACK_BYTES >> 10, &mut || single_operations::<P>(backend));
         on_stack_of(P::BATCH_STACK_BYTES >> 10, &mut || batch_operations::<P>(backend));
     }
@@ -46,14 +51,14 @@ fn the_stated_stack_is_enough<P: ParameterSet>() {
 
 /// Decapsulation has all three operations of SIDH in it.
 #[cfg(target_os = "linux")]
-fn the_wipe_goes_deepest<P: ParameterSet>() {
+fn the_wipe_goes_deepest<P: ParameterSet>(backends: &[Backend]) {
     use super::residue::assert_wiped;
 
     let (key, message) = (DecapsulationKey::<P>::from_seed(&[1; 32]), &[2; 32]);
     let (public, fastest) = (key.encapsulation_key(), Backend::fastest());
     let (ciphertext, _) = kem::hazmat::encapsulate(public, message, fastest);
-    for backend in backends() {
-        let count = if backend.name() == "ifma" { 8 } else { 1 };
+    for &backend in backends {
+        let count = batch_size(backend);
         assert_wiped("Decaps", &[], &|| _ = key.decapsulate_on(&ciphertext, backend));
         assert_wiped("a batch of Encaps", &[], &|| {
             _ = kem::hazmat::encapsulate_batch(vec![(public, message); count], backend).count()
@@ -71,13 +76,21 @@ macro_rules! stack_tests {
 
             #[test]
             fn the_stated_stack_is_enough() {
-                super::the_stated_stack_is_enough::<$marker>();
+                super::the_stated_stack_is_enough::<$marker>(&super::backends());
             }
 
             #[test]
             #[cfg(target_os = "linux")]
             fn the_wipe_goes_deepest() {
-                super::the_wipe_goes_deepest::<$marker>();
+                super::the_wipe_goes_deepest::<$marker>(&super::backends());
+            }
+
+            /// The model takes at least the stack of `ifma`, on a CPU of any kind.
+            #[test]
+            #[ignore = "slow"]
+            #[cfg(all(feature = "unstable-testing", target_arch = "x86_64", target_os = "linux"))]
+            fn the_wipe_goes_deepest_on_the_model() {
+                super::the_wipe_goes_deepest::<$marker>(&[super::Backend::MODEL]);
             }
         }
     };

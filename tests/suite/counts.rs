@@ -16,14 +16,18 @@ fn assert_within(cost: Cost, most_m: u64, most_s: u64) {
     assert!(cost.fp2.multiplications > 165 * 10 && cost.fp2.squarings > 165 * 9, "{cost:?}");
 }
 
+/// The plain method's ladder takes 7M + 4S for each bit of the secret. `Public` has a table in its
+/// place, and `Agree` saves an M for each bit by scaling the curve.
 #[test]
-fn no_operation_costs_more_than_the_plain_method() {
+fn each_operation_costs_less_than_the_plain_method() {
     let three = SecretKey3::try_random(&mut seeded(1)).unwrap();
     let five = SecretKey5::try_random(&mut seeded(2)).unwrap();
-    assert_within(count_public_key(&three), 16_462, 9_868);
-    assert_within(count_agree(&three, &five.public_key()), 13_606, 8_440);
-    assert_within(count_public_key(&five), 16_906, 11_753);
-    assert_within(count_agree(&five, &three.public_key()), 14_431, 9_278);
+    // ⌊log₂ 3^238⌋ and ⌊log₂ 5^165⌋.
+    let (bits3, bits5) = (377, 383);
+    assert_within(count_public_key(&three), 16_462 - 7 * bits3, 9_868 - 4 * bits3);
+    assert_within(count_agree(&three, &five.public_key()), 13_606 - bits3, 8_440);
+    assert_within(count_public_key(&five), 16_906 - 7 * bits5, 11_753 - 4 * bits5);
+    assert_within(count_agree(&five, &three.public_key()), 14_431 - bits5, 9_278);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 // The targets.
 pub mod c_abi;
+pub mod csidh_file;
 pub mod csidh_keys;
 pub mod decapsulation;
 pub mod decoders;
@@ -31,6 +32,7 @@ pub type Target = fn(&[u8]) -> &'static str;
 /// Every target, by the name of its libFuzzer program and of its folder in `regressions/`.
 pub const ALL: &[(&str, Target)] = &[
     ("c_abi", c_abi::run),
+    ("csidh_file", csidh_file::run),
     ("csidh_keys", csidh_keys::run),
     ("decapsulation", decapsulation::run),
     ("decoders", decoders::run),

@@ -98,7 +98,7 @@ fn number_of([two, three, five]: [u32; 3]) -> BigUint {
 }
 
 /// Miller and Rabin's test for n ≡ 3 (mod 4). These bases make it exact below 2^78.
-fn is_probable_prime(n: &BigUint) -> bool {
+pub(super) fn is_probable_prime(n: &BigUint) -> bool {
     let mut bases = [2u8, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].map(BigUint::from).into_iter();
     bases.all(|base| {
         let power = base.modpow(&(n >> 1), n);

@@ -1,13 +1,16 @@
 //! Reads a kernel's assembly, and says what each instruction does, after Intel's manual.
 
+use std::format;
+use std::string::String;
 use std::vec::Vec;
 
+use super::audit;
 use crate::backend::words;
 
 pub(super) type Register = [u64; 8];
 
 /// Offsets are in words.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Place {
     Register(usize),
     Operand(usize, usize),
@@ -74,6 +77,10 @@ impl Operation {
         }
     }
 
+    pub(super) fn reads_its_target(self) -> bool {
+        matches!(self, Self::TernaryLogic | Self::MultiplyAddLow | Self::MultiplyAddHigh)
+    }
+
     #[inline]
     pub(super) fn apply(self, old: &Register, [a, b]: [&Register; 2], immediate: u8) -> Register {
         const LOW: u64 = (1 << 52) - 1;
@@ -132,63 +139,74 @@ pub(super) struct Listing {
     pub(super) instructions: Vec<Instruction>,
 }
 
-/// The scalar lines with no operand to read. None moves data from a lane to a scalar register.
-const HOUSEKEEPING: [&str; 10] = [
-    "endbr64",
-    "mov rax, r8",
-    "push rbp",
-    "mov rbp, rsp",
-    "and rsp, -64",
-    "mov [rsp], rbp",
-    "leave",
-    "mov rax, rdi",
-    "vzeroupper",
-    "ret",
-];
+/// The scalar lines that open a frame. None moves data from a lane to a scalar register.
+const HOUSEKEEPING: [&str; 5] =
+    ["endbr64", "push rbp", "mov rbp, rsp", "and rsp, -64", "mov [rsp], rbp"];
 
 /// What the scalar lines have set so far.
 #[derive(Default)]
 struct Setup {
-    eax: u8,
-    masks: [u8; 8],
-    /// The bytes from the frame's start to `r8`.
-    centre: isize,
+    rax: Rax,
+    masks: [Option<u8>; 8],
+    /// The bytes from the frame's start to `r8`. Until it is set, `r8` points to the constants.
+    centre: Option<isize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Rax {
+    #[default]
+    Unset,
+    Mask(u8),
+    Constants,
 }
 
 impl Listing {
+    /// Panics on a kernel that a CPU might run differently from the model.
     pub(super) fn parse(text: &str) -> Self {
+        Self::checked(text).unwrap_or_else(|fault| panic!("the model refuses {fault}"))
+    }
+
+    fn checked(text: &str) -> Result<Self, String> {
         let (mut listing, mut setup) = (Self::default(), Setup::default());
         let is_directive = |line: &str| {
             [".cfi_", ".seh_", ".p2align "].iter().any(|start| line.starts_with(start))
         };
-        let lines = || text.lines().filter(|line| !is_directive(line));
-        assert!(lines().skip_while(|&line| line != "ret").eq(["ret"]), "one exit");
-        for line in lines().filter(|line| !HOUSEKEEPING.contains(line)) {
-            if listing.read(line, &mut setup).is_none() {
-                panic!("the model refuses `{line}`");
-            }
+        let lines: Vec<&str> = text.lines().filter(|line| !is_directive(line)).collect();
+        let exit: &[&str] = match lines.contains(&"mov rbp, rsp") {
+            true => &["mov rax, rdi", "vzeroupper", "leave", "ret"],
+            false => &["mov rax, rdi", "vzeroupper", "ret"],
+        };
+        let body = lines.strip_suffix(exit).ok_or("a kernel with another exit")?;
+        for line in body.iter().filter(|line| !HOUSEKEEPING.contains(line)) {
+            listing.read(line, &mut setup).ok_or_else(|| format!("`{line}`"))?;
         }
-        listing
+        match audit::first_fault(&listing) {
+            Some(instruction) => Err(format!("{instruction:?}")),
+            None => Ok(listing),
+        }
     }
 
     fn read(&mut self, line: &str, setup: &mut Setup) -> Option<()> {
         let between = |start: &str, end: &str| {
             line.strip_prefix(start)?.strip_suffix(end)?.parse::<usize>().ok()
         };
-        if let Some(bits) = between("mov eax, ", "") {
-            setup.eax = bits.try_into().ok()?;
+        if line == "mov rax, r8" {
+            setup.rax = setup.centre.is_none().then_some(Rax::Constants)?;
+        } else if let Some(bits) = between("mov eax, ", "") {
+            setup.rax = Rax::Mask(bits.try_into().ok()?);
         } else if let Some(index) = between("kmovw k", ", eax") {
-            setup.masks[index] = setup.eax;
+            let Rax::Mask(bits) = setup.rax else { return None };
+            setup.masks[index] = Some(bits);
         } else if let Some(bytes) = between("sub rsp, ", "") {
             self.frame_words += bytes >> 3;
         } else if let Some(bytes) = between("lea r8, [rsp + ", "]") {
-            setup.centre = bytes.try_into().ok()?;
+            setup.centre = Some(bytes.try_into().ok()?);
         } else {
             let (mnemonic, operands) = line.split_once(' ')?;
             let (target, sources) = operands.split_once(", ")?;
             let (target, mask) = match target.split_once(" {{k") {
                 Some((target, mask)) => {
-                    (target, setup.masks[mask.strip_suffix("}}")?.parse::<usize>().ok()?])
+                    (target, setup.masks[mask.strip_suffix("}}")?.parse::<usize>().ok()?]?)
                 }
                 None => (target, u8::MAX),
             };
@@ -222,10 +240,10 @@ impl Setup {
             return Some(Place::Register(index.parse().ok()?));
         }
         let (base, offset) = text.split_once('[')?.1.split_once(']')?.0.split_once(" + ")?;
-        let bytes = offset.parse::<isize>().ok()? + if base == "r8" { self.centre } else { 0 };
+        let bytes = offset.parse::<isize>().ok()? + if base == "r8" { self.centre? } else { 0 };
         let words = usize::try_from(bytes).ok().filter(|bytes| bytes & 7 == 0)? >> 3;
         Some(match base {
-            "rax" => Place::Constant(words),
+            "rax" if self.rax == Rax::Constants => Place::Constant(words),
             "rdi" => Place::Result(words),
             "rsi" => Place::Operand(0, words),
             "rdx" => Place::Operand(1, words),
@@ -258,6 +276,33 @@ mod tests {
             "div rcx",
         ] {
             assert!(!accepts(leak), "{leak}");
+        }
+    }
+
+    #[test]
+    fn a_kernel_that_only_the_model_would_run_right_is_refused() {
+        let sound = "mov eax, 5\nkmovw k1, eax\nmov rax, r8\n\
+            push rbp\nmov rbp, rsp\nand rsp, -64\nsub rsp, 64\nlea r8, [rsp + 0]\n\
+            vpxorq zmm0, zmm0, zmm0\nvmovdqu64 zmm1, [rsi + 0]\nvmovdqu64 [r8 + 0], zmm1\n\
+            vpmadd52luq zmm0, zmm1, [r8 + 0]\nvpaddq zmm0 {{k1}}, zmm1, qword ptr [rax + 0]{{1to8}}\n\
+            vmovdqu64 [rdi + 0], zmm0\nvmovdqu64 [rdi + 64], zmm1\n\
+            mov rax, rdi\nvzeroupper\nleave\nret\n";
+        assert_eq!(Listing::checked(sound).err(), None);
+        for (from, to) in [
+            ("mov eax, 5\nkmovw k1, eax\nmov rax, r8", "mov rax, r8\nmov eax, 5\nkmovw k1, eax"),
+            ("vpxorq", "mov rax, r8\nvpxorq"),
+            ("mov eax, 5\n", ""),
+            ("kmovw k1, eax\n", ""),
+            ("lea r8, [rsp + 0]\n", ""),
+            ("vpxorq zmm0, zmm0, zmm0\n", ""),
+            ("vmovdqu64 zmm1, [rsi + 0]\n", ""),
+            ("vmovdqu64 [r8 + 0], zmm1\n", ""),
+            ("[rdi + 64]", "[rdi + 0]"),
+            ("[rdi + 64]", "[rsi + 64]"),
+            ("vzeroupper\n", ""),
+            ("leave\n", ""),
+        ] {
+            assert!(Listing::checked(&sound.replace(from, to)).is_err(), "{from} as {to}");
         }
     }
 

@@ -3,11 +3,14 @@
 //! It knows the few vector instructions that the kernels use, on registers and on fixed offsets
 //! from the operand pointers, and the lines that set up a frame. Anything else is refused, a branch
 //! or a computed address included; so a kernel that runs here has neither. Each access is checked
-//! against the operand's size. Like the hardware, the model itself takes no branch on a lane's value.
+//! against the operand's size, and `audit` checks that nothing is read before it is written. Like the
+//! hardware, the model itself takes no branch on a lane's value.
 
+mod audit;
 mod listing;
 
 use core::cell::{Cell, RefCell};
+use core::mem::MaybeUninit;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -150,6 +153,21 @@ fn execute((text, constants): Source, operands: [&dyn Rows; 3], result: &mut dyn
     let listing = PARSED.with_borrow_mut(|parsed| {
         parsed.entry(text.as_ptr().addr()).or_insert_with(|| Rc::new(Listing::parse(text))).clone()
     });
+    below(8 * listing.frame_words, &mut || run(&listing, constants, operands, result));
+}
+
+/// Runs `work` at least `bytes` further down, so that the model takes no less stack than a kernel.
+#[inline(never)]
+fn below(bytes: usize, work: &mut dyn FnMut()) {
+    let room = MaybeUninit::<[u8; 2048]>::uninit();
+    match bytes.checked_sub(size_of_val(&room)) {
+        Some(rest) => below(rest, work),
+        None => work(),
+    }
+    core::hint::black_box(&room);
+}
+
+fn run(listing: &Listing, constants: &[u64], operands: [&dyn Rows; 3], result: &mut dyn Rows) {
     let (mut registers, mut frame) = ([[0; 8]; 32], std::vec![0; listing.frame_words]);
     let mut written = 0;
     for &Instruction { operation, target, sources, immediate, mask, width } in &listing.instructions
