@@ -29,6 +29,12 @@ thread_local! {
     static SELECTED: Cell<Selected> = const { Cell::new(Selected { p: 0, size: 0, non_square: 0 }) };
 }
 
+/// Unlike `LocalKey::get`, this is inlined without link-time optimization too.
+#[inline]
+fn selected() -> Selected {
+    SELECTED.try_with(Cell::get).expect("a `Cell` has no destructor")
+}
+
 impl Toy {
     /// Computes from now on in Fp or in Fp2 = Fp(w), for an `extension` of 1 or 2.
     pub fn select(p: u32, extension: u32) {
@@ -40,17 +46,17 @@ impl Toy {
 
     /// The residue of an integer.
     pub fn new(value: i64) -> Self {
-        Self { re: value.rem_euclid(SELECTED.get().p.into()) as u32, im: 0 }
+        Self { re: value.rem_euclid(selected().p.into()) as u32, im: 0 }
     }
 
     /// The element with `re + p·im = index`.
     pub fn at(index: u32) -> Self {
-        Self { re: index % SELECTED.get().p, im: index / SELECTED.get().p }
+        Self { re: index % selected().p, im: index / selected().p }
     }
 
     /// Every element.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        (0..SELECTED.get().size).map(Self::at)
+        (0..selected().size).map(Self::at)
     }
 
     /// Most fields have no w, and a division is the dearest step here.
@@ -61,16 +67,16 @@ impl Toy {
 
 impl Arithmetic for Toy {
     fn plus(&self, other: &Self) -> Self {
-        Self::reduce(self.re + other.re, self.im + other.im, SELECTED.get().p)
+        Self::reduce(self.re + other.re, self.im + other.im, selected().p)
     }
 
     fn minus(&self, other: &Self) -> Self {
-        let p = SELECTED.get().p;
+        let p = selected().p;
         Self::reduce(self.re + p - other.re, self.im + p - other.im, p)
     }
 
     fn times(&self, other: &Self) -> Self {
-        let Selected { p, non_square, .. } = SELECTED.get();
+        let Selected { p, non_square, .. } = selected();
         let re = self.re * other.re + non_square * self.im * other.im;
         Self::reduce(re, self.re * other.im + self.im * other.re, p)
     }
@@ -85,7 +91,7 @@ impl Field for Toy {
     const ONE: Self = Self { re: 1, im: 0 };
 
     fn invert(&self) -> CtOption<Self> {
-        CtOption::new(self.pow_vartime(&[u64::from(SELECTED.get().size) - 2]), !self.is_zero())
+        CtOption::new(self.pow_vartime(&[u64::from(selected().size) - 2]), !self.is_zero())
     }
 
     fn sqrt(&self) -> CtOption<Self> {
@@ -96,15 +102,15 @@ impl Field for Toy {
 
 impl FiniteField for Toy {
     fn characteristic() -> impl AsRef<[u64]> {
-        [SELECTED.get().p.into()]
+        [selected().p.into()]
     }
 
     fn extension_degree() -> u32 {
-        SELECTED.get().size.ilog(SELECTED.get().p)
+        selected().size.ilog(selected().p)
     }
 
     fn try_random<R: TryRng + ?Sized>(rng: &mut R) -> Result<Self, R::Error> {
-        Ok(Self::at((rng.try_next_u64()? % u64::from(SELECTED.get().size)) as u32))
+        Ok(Self::at((rng.try_next_u64()? % u64::from(selected().size)) as u32))
     }
 }
 
@@ -140,7 +146,7 @@ impl Neg for Toy {
 
 impl From<u64> for Toy {
     fn from(value: u64) -> Self {
-        Self { re: (value % u64::from(SELECTED.get().p)) as u32, im: 0 }
+        Self { re: (value % u64::from(selected().p)) as u32, im: 0 }
     }
 }
 
@@ -159,7 +165,7 @@ impl ConditionallySelectable for Toy {
 /// As the paper writes a residue: between −p/2 and p/2.
 impl fmt::Debug for Toy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let p = i64::from(SELECTED.get().p);
+        let p = i64::from(selected().p);
         let [re, im] = [self.re, self.im].map(|part| (i64::from(part) + p / 2) % p - p / 2);
         if im == 0 { write!(f, "{re}") } else { write!(f, "{re}{im:+}w") }
     }

@@ -32,7 +32,7 @@ pub(crate) mod ifma;
 mod integers;
 mod karatsuba;
 pub(crate) mod legendre;
-mod limbs;
+pub(crate) mod limbs;
 #[cfg(x86_backends)]
 pub(crate) mod mxcsr;
 mod portable;

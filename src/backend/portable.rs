@@ -29,6 +29,7 @@ fn modulus<P: Montgomery<N>, const N: usize>() -> &'static [u64; N] {
 }
 
 impl Kernels for Portable {
+    #[inline(never)]
     fn add<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         reduce_once::<P, N>(sum(a, b, false))
     }
@@ -37,6 +38,7 @@ impl Kernels for Portable {
         sum(a, b, false).0
     }
 
+    #[inline(never)]
     fn sub<P: Montgomery<N>, const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         let (difference, borrow) = subtract(a, b, false);
         add_modulus_if::<P, N>(&difference, borrow)
@@ -86,11 +88,13 @@ impl Kernels for Portable {
         square
     }
 
+    #[inline(never)]
     fn add_wide<P: Montgomery<N>, const N: usize>(a: &Wide<N>, b: &Wide<N>) -> Wide<N> {
         let (low, carry) = sum(&a.0[0], &b.0[0], false);
         Wide([low, reduce_once::<P, N>(sum(&a.0[1], &b.0[1], carry))])
     }
 
+    #[inline(never)]
     fn sub_wide<P: Montgomery<N>, const N: usize>(a: &Wide<N>, b: &Wide<N>) -> Wide<N> {
         let (low, borrow) = subtract(&a.0[0], &b.0[0], false);
         let (high, borrow) = subtract(&a.0[1], &b.0[1], borrow);

@@ -6,11 +6,11 @@ use edwards_isogeny::curve::{CurveError, XzCurve, XzPoint};
 use edwards_isogeny::field::Field;
 use edwards_isogeny::isogeny::{chain3, chain5, paper};
 use edwards_isogeny::{p12, p64};
+use models::small_field::Element;
+use models::twin::{Point, Twin, edwards_x, u_of};
 
 use super::bytes::fuzz;
 use super::targets::set::Set;
-use super::targets::small_field::Element;
-use super::targets::twin::{Point, Twin, edwards_x, u_of};
 use super::targets::{Input, peer_key};
 
 /// A field of the library that the model can mirror.

@@ -3,12 +3,12 @@
 use edwards_isogeny::curve::{CurveError, EdwardsCurve, EdwardsPoint};
 use edwards_isogeny::isogeny::{EdwardsIsogeny, odd_chain, odd_isogeny};
 use edwards_isogeny::{p12, p64};
+use models::small_field::Element;
+use models::twin::{Point, Twin, edwards_x, negate, u_of};
 
 use super::bytes::fuzz;
 use super::curves::{Small, any_curve, any_point, is_the_isogeny, xz, xz_curve};
 use super::targets::Input;
-use super::targets::small_field::Element;
-use super::targets::twin::{Point, Twin, edwards_x, negate, u_of};
 
 /// a = (A + 2)/B and d = (A − 2)/B.
 fn curve_of<F: Small>(&Twin { a, b }: &Twin) -> EdwardsCurve<F> {

@@ -1,17 +1,16 @@
 //! Fp and Fp2 against `crypto-bigint`, for every prime and on both limb backends.
 
 mod long;
-mod model;
 mod subject;
 mod values;
 
+use models::large_field::{Model, Residue, Value};
 use num_bigint::BigUint;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::fuzz::runner::check;
 use crate::fuzz::targets::script::{Failure, Script};
-use model::{Model, Residue, Value};
 use subject::{Bytes, Operation, Subject};
 use values::{Recipe, edge_integers, edges, recipe};
 

@@ -3,11 +3,10 @@
 
 use std::collections::BTreeSet;
 
+use models::large_field::{Model, Residue};
 use num_bigint::BigUint;
 use proptest::collection::vec;
 use proptest::prelude::*;
-
-use super::model::{Model, Residue};
 
 /// Integers below R at the ends of the field, of the limbs and of each limb. Some are p or more.
 pub fn edge_integers(model: &Model) -> BTreeSet<BigUint> {

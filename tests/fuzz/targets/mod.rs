@@ -14,15 +14,12 @@ pub mod peer_key;
 pub mod serialized;
 pub mod text;
 
-// The models, which share no code with the library.
-pub mod small_field;
-pub mod specification;
-pub mod twin;
-
+// What the targets share.
 mod input;
 pub mod routes;
 pub mod script;
 pub mod set;
+pub mod specification;
 
 pub use input::Input;
 

@@ -2,12 +2,12 @@
 //! limb. Random bytes are almost never a basis, so keys are forged from points.
 
 use edwards_isogeny::Error;
+use models::small_field::Element;
+use models::twin::{Point, Twin, edwards_x, u_of};
 
 use super::Input;
 use super::routes::{Bytes, Route};
 use super::set::Set;
-use super::small_field::Element;
-use super::twin::{Point, Twin, edwards_x, u_of};
 
 pub fn run(data: &[u8]) -> &'static str {
     let mut input = Input(data);

@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use edwards_isogeny::crypto_bigint::modular::{BoxedMontyForm, BoxedMontyParams};
-use edwards_isogeny::crypto_bigint::{BoxedUint, Odd};
+use crypto_bigint::modular::{BoxedMontyForm, BoxedMontyParams};
+use crypto_bigint::{BoxedUint, Odd};
 use num_bigint::BigUint;
 
 pub type Residue = BoxedMontyForm;
