@@ -24,7 +24,7 @@ struct Layout<P, const N: usize> {
     in_doubles: bool,
     ranges: &'static [[i64; 2]],
     radices: &'static [u64],
-    /// The worth of a 1 in each digit.
+    /// The worth of a 1 in each digit, times R.
     weights: Vec<Real<P, N>>,
 }
 
@@ -79,7 +79,10 @@ impl<P: Prime<N>, const N: usize> Layout<P, N> {
                 let digit = if self.in_doubles { double as i64 } else { word as i64 };
                 let [least, most] = self.ranges[index];
                 assert!((least..=most).contains(&digit), "digit {index} is out of bounds");
-                let size = self.weights[index] * Real::from(digit.unsigned_abs());
+                // This is the digit over R, which saves a product; the weights make up for it.
+                let mut limbs = [0; N];
+                limbs[0] = digit.unsigned_abs();
+                let size = self.weights[index] * Real::from_montgomery(limbs);
                 *value = if digit < 0 { *value - size } else { *value + size };
             }
         }
