@@ -45,7 +45,7 @@ macro_rules! protocol_items {
         pub fn compiled_once() {
             use crate::field::lanes::MAX_LANES;
             use crate::kem::transform::{decapsulate, encapsulate, generate};
-            use crate::sidh::{measure::Measured, protocol::OnPrime};
+            use crate::sidh::protocol::{Measured, OnPrime};
             core::hint::black_box([
                 OnPrime::<$marker, $n>::run_paper as *const (),
                 OnPrime::<$marker, $n>::run_counted as _,

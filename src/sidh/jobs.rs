@@ -5,8 +5,8 @@
 
 use core::array;
 
-use super::parameters::{Sealed, Which};
-use super::protocol::{Item, Job, Operation, Protocol};
+use super::parameters::Sealed;
+use super::protocol::{Item, Job, Operation, Protocol, Which};
 use super::{Degree, Error, ParameterSet, PublicKey, SecretKey, SharedSecret};
 use crate::_engine::{places, sized};
 use crate::Backend;

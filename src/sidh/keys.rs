@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use rand_core::TryCryptoRng;
 use subtle::ConstantTimeEq;
 
-use super::parameters::Which;
+use super::protocol::Which;
 use super::{Degree, Error, ParameterSet, jobs};
 use crate::_engine::{hex_text, only, secret, sized, wiping};
 use crate::Backend;

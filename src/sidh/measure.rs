@@ -14,8 +14,7 @@ use core::marker::PhantomData;
 
 use super::constants::HasTorsion;
 use super::jobs::{self, Runner};
-use super::parameters::Which;
-use super::protocol::{Job, OnPrime};
+use super::protocol::{Job, Measured, OnPrime, Which};
 use super::{Degree, ParameterSet, PublicKey, SecretKey, SharedSecret};
 use crate::_engine::arrangement::{Arranged, Serial};
 use crate::_engine::{OnLimbs, only, run_on_limbs, wiping};
@@ -83,19 +82,6 @@ impl<P: ParameterSet> Runner<P> for Paper {
 impl<P: ParameterSet> Runner<P> for [&Counter; 2] {
     fn run(&self, job: Job<'_, '_>) {
         P::Protocol::run_counted(job, *self);
-    }
-}
-
-pub(crate) use hidden::Measured;
-
-mod hidden {
-    use super::{Backend, Counter, Job};
-
-    /// The two variants of [`Protocol`](crate::sidh::protocol::Protocol) that this module runs.
-    pub trait Measured {
-        fn run_paper(job: Job<'_, '_>, backend: Backend);
-        /// Counts the work in Fp2 and in Fp.
-        fn run_counted(job: Job<'_, '_>, counters: [&Counter; 2]);
     }
 }
 

@@ -9,7 +9,7 @@ use core::str::FromStr;
 
 use super::bases::{self, fixed_basis};
 use super::constants::HasTorsion;
-use super::parameters::Which;
+use super::protocol::Which;
 use super::{Degree, Error, ParameterSet, PublicKey};
 use crate::backend::ByteArray;
 use crate::curve::{EdwardsCurve, EdwardsPoint, Ratio, XzCurve, XzPoint};

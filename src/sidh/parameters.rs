@@ -6,8 +6,7 @@ use core::hash::Hash;
 
 use hybrid_array::AssocArraySize;
 
-use super::measure::Measured;
-use super::protocol::Protocol;
+use super::protocol::{Measured, Protocol, Which};
 use crate::_engine::{Depth, Wipe};
 use crate::backend::ByteArray;
 
@@ -98,13 +97,6 @@ pub trait Degree: Sealed + Copy + Debug + Ord + Hash + Send + Sync + 'static {
 pub trait Sealed {
     #[doc(hidden)]
     const SIDE: Which;
-}
-
-/// A [`Degree`] as a value, so that the protocol is compiled once for both.
-#[derive(Clone, Copy, Debug)]
-pub enum Which {
-    Three,
-    Five,
 }
 
 /// The side that computes 3-isogenies.

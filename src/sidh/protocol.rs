@@ -11,7 +11,6 @@ use core::{array, slice};
 use super::Error;
 use super::bases::{Bases, POINTS_IN_A_KEY, PeerBases, fixed_basis, starting_curve};
 use super::constants::{HasTorsion, Torsion};
-use super::parameters::Which;
 use crate::_engine as engine;
 use crate::_engine::arrangement::{Arranged, Arrangement, OverFp2};
 use crate::backend::vector::Vectorised;
@@ -19,7 +18,7 @@ use crate::backend::{Backend, LimbBackend, Prime};
 use crate::curve::ladder::Basis;
 use crate::curve::{Ratio, XzCurve, XzPoint};
 use crate::field::lanes::MAX_LANES;
-use crate::field::{Field, Fp2};
+use crate::field::{Counter, Field, Fp2};
 use crate::isogeny::chain::{CAPACITY, Chain, Formulas, Step};
 
 /// One operation on up to eight items, for one side of the exchange.
@@ -33,6 +32,13 @@ impl core::fmt::Debug for Job<'_, '_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Job").finish_non_exhaustive()
     }
+}
+
+/// A [`Degree`](super::Degree) as a value, so that the protocol is compiled once for both.
+#[derive(Clone, Copy, Debug)]
+pub enum Which {
+    Three,
+    Five,
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +68,13 @@ impl Item<'_> {
 /// Hides the limb count of a prime from the key types.
 pub trait Protocol {
     fn run(job: Job<'_, '_>, backend: Backend);
+}
+
+/// The two variants of [`Protocol`] that [`measure`](super::measure) implements.
+pub trait Measured {
+    fn run_paper(job: Job<'_, '_>, backend: Backend);
+    /// Counts the work in Fp2 and in Fp.
+    fn run_counted(job: Job<'_, '_>, counters: [&Counter; 2]);
 }
 
 /// The protocol on the prime `P`. As it is generic, a program compiles it only for its own primes.

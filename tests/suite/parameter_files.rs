@@ -56,9 +56,9 @@ fn a_prime_that_cannot_be_read_is_told_why() {
 
 #[test]
 fn a_folder_that_adds_no_set_is_told_why() {
-    // Cargo runs this in `tests/unoptimized`.
-    let list = |path: &Path| Folder::list_users(path, Path::new("../../params"));
-    for own in ["../../params", "./../../params/", "../../src/../params"] {
+    // Cargo runs this in `tests`.
+    let list = |path: &Path| Folder::list_users(path, Path::new("../params"));
+    for own in ["../params", "./../params/", "../src/../params"] {
         let message = list(Path::new(own)).unwrap_err();
         assert!(message.contains("own folder") && message.contains("absolute path"), "{message}");
     }

@@ -3,6 +3,7 @@
 //! The interpreter starts from zeros, where a CPU starts from whatever ran before, so the answers
 //! alone would not show such a fault.
 
+use std::string::String;
 use std::vec::Vec;
 
 use super::listing::{Instruction, Listing, Operation, Place};
@@ -14,11 +15,15 @@ struct Written {
     result: Vec<bool>,
 }
 
-/// The first instruction at fault.
-pub(super) fn first_fault(listing: &Listing) -> Option<&Instruction> {
+/// The listing of a kernel that a CPU would run as the model does. An error names the first fault.
+pub(super) fn checked(text: &str) -> Result<Listing, String> {
+    let listing = Listing::parse(text)?;
     let frame = std::vec![false; listing.frame_words];
     let mut written = Written { registers: [false; 32], frame, result: Vec::new() };
-    listing.instructions.iter().find(|instruction| !written.admits(instruction))
+    match listing.instructions.iter().find(|instruction| !written.admits(instruction)) {
+        Some(instruction) => Err(std::format!("{instruction:?}")),
+        None => Ok(listing),
+    }
 }
 
 impl Written {
@@ -54,5 +59,37 @@ impl Written {
             Place::Operand(..) | Place::Constant(_) => return false,
         }
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_kernel_that_only_the_model_would_run_right_is_refused() {
+        let sound = "mov eax, 5\nkmovw k1, eax\nmov rax, r8\n\
+            push rbp\nmov rbp, rsp\nand rsp, -64\nsub rsp, 64\nlea r8, [rsp + 0]\n\
+            vpxorq zmm0, zmm0, zmm0\nvmovdqu64 zmm1, [rsi + 0]\nvmovdqu64 [r8 + 0], zmm1\n\
+            vpmadd52luq zmm0, zmm1, [r8 + 0]\nvpaddq zmm0 {{k1}}, zmm1, qword ptr [rax + 0]{{1to8}}\n\
+            vmovdqu64 [rdi + 0], zmm0\nvmovdqu64 [rdi + 64], zmm1\n\
+            mov rax, rdi\nvzeroupper\nleave\nret\n";
+        assert_eq!(checked(sound).err(), None);
+        for (from, to) in [
+            ("mov eax, 5\nkmovw k1, eax\nmov rax, r8", "mov rax, r8\nmov eax, 5\nkmovw k1, eax"),
+            ("vpxorq", "mov rax, r8\nvpxorq"),
+            ("mov eax, 5\n", ""),
+            ("kmovw k1, eax\n", ""),
+            ("lea r8, [rsp + 0]\n", ""),
+            ("vpxorq zmm0, zmm0, zmm0\n", ""),
+            ("vmovdqu64 zmm1, [rsi + 0]\n", ""),
+            ("vmovdqu64 [r8 + 0], zmm1\n", ""),
+            ("[rdi + 64]", "[rdi + 0]"),
+            ("[rdi + 64]", "[rsi + 64]"),
+            ("vzeroupper\n", ""),
+            ("leave\n", ""),
+        ] {
+            assert!(checked(&sound.replace(from, to)).is_err(), "{from} as {to}");
+        }
     }
 }

@@ -4,7 +4,6 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::audit;
 use crate::backend::words;
 
 pub(super) type Register = [u64; 8];
@@ -161,12 +160,8 @@ enum Rax {
 }
 
 impl Listing {
-    /// Panics on a kernel that a CPU might run differently from the model.
-    pub(super) fn parse(text: &str) -> Self {
-        Self::checked(text).unwrap_or_else(|fault| panic!("the model refuses {fault}"))
-    }
-
-    fn checked(text: &str) -> Result<Self, String> {
+    /// An error names the line that is refused.
+    pub(super) fn parse(text: &str) -> Result<Self, String> {
         let (mut listing, mut setup) = (Self::default(), Setup::default());
         let is_directive = |line: &str| {
             [".cfi_", ".seh_", ".p2align "].iter().any(|start| line.starts_with(start))
@@ -180,10 +175,7 @@ impl Listing {
         for line in body.iter().filter(|line| !HOUSEKEEPING.contains(line)) {
             listing.read(line, &mut setup).ok_or_else(|| format!("`{line}`"))?;
         }
-        match audit::first_fault(&listing) {
-            Some(instruction) => Err(format!("{instruction:?}")),
-            None => Ok(listing),
-        }
+        Ok(listing)
     }
 
     fn read(&mut self, line: &str, setup: &mut Setup) -> Option<()> {
@@ -276,33 +268,6 @@ mod tests {
             "div rcx",
         ] {
             assert!(!accepts(leak), "{leak}");
-        }
-    }
-
-    #[test]
-    fn a_kernel_that_only_the_model_would_run_right_is_refused() {
-        let sound = "mov eax, 5\nkmovw k1, eax\nmov rax, r8\n\
-            push rbp\nmov rbp, rsp\nand rsp, -64\nsub rsp, 64\nlea r8, [rsp + 0]\n\
-            vpxorq zmm0, zmm0, zmm0\nvmovdqu64 zmm1, [rsi + 0]\nvmovdqu64 [r8 + 0], zmm1\n\
-            vpmadd52luq zmm0, zmm1, [r8 + 0]\nvpaddq zmm0 {{k1}}, zmm1, qword ptr [rax + 0]{{1to8}}\n\
-            vmovdqu64 [rdi + 0], zmm0\nvmovdqu64 [rdi + 64], zmm1\n\
-            mov rax, rdi\nvzeroupper\nleave\nret\n";
-        assert_eq!(Listing::checked(sound).err(), None);
-        for (from, to) in [
-            ("mov eax, 5\nkmovw k1, eax\nmov rax, r8", "mov rax, r8\nmov eax, 5\nkmovw k1, eax"),
-            ("vpxorq", "mov rax, r8\nvpxorq"),
-            ("mov eax, 5\n", ""),
-            ("kmovw k1, eax\n", ""),
-            ("lea r8, [rsp + 0]\n", ""),
-            ("vpxorq zmm0, zmm0, zmm0\n", ""),
-            ("vmovdqu64 zmm1, [rsi + 0]\n", ""),
-            ("vmovdqu64 [r8 + 0], zmm1\n", ""),
-            ("[rdi + 64]", "[rdi + 0]"),
-            ("[rdi + 64]", "[rsi + 64]"),
-            ("vzeroupper\n", ""),
-            ("leave\n", ""),
-        ] {
-            assert!(Listing::checked(&sound.replace(from, to)).is_err(), "{from} as {to}");
         }
     }
 

@@ -151,7 +151,9 @@ extern "sysv64" fn interpret<A: Rows, B: Rows, C: Rows, Table, R: Rows>(
 
 fn execute((text, constants): Source, operands: [&dyn Rows; 3], result: &mut dyn Rows) {
     let listing = PARSED.with_borrow_mut(|parsed| {
-        parsed.entry(text.as_ptr().addr()).or_insert_with(|| Rc::new(Listing::parse(text))).clone()
+        let read =
+            || audit::checked(text).unwrap_or_else(|fault| panic!("the model refuses {fault}"));
+        parsed.entry(text.as_ptr().addr()).or_insert_with(|| Rc::new(read())).clone()
     });
     below(8 * listing.frame_words, &mut || run(&listing, constants, operands, result));
 }
